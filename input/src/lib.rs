@@ -1,0 +1,16 @@
+//! Text as people save and type it.
+//!
+//! Missions, scenarios and command-line values all come through this crate, so
+//! an encoding or a spelling that works in one works in all of them.
+
+mod decode;
+mod literal;
+mod suggest;
+pub mod toml;
+pub mod typography;
+mod units;
+
+pub use decode::{DecodeError, decode};
+pub use literal::{Axis, Literal, LiteralError, parse_coordinate, parse_quantity};
+pub use suggest::nearest;
+pub use units::{Dimension, Quantity, UNITS, Unit};
