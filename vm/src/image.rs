@@ -1,0 +1,73 @@
+//! The bytes of an image: magic, format version, the mission in postcard, and a checksum.
+
+use alloc::vec::Vec;
+
+use crate::{Mission, VerifyError, limits};
+
+/// The first byte starts no UTF-8 text, so an image is never taken for a source.
+const MAGIC: [u8; 3] = [0x89, b'M', b'C'];
+
+/// The format that this build writes and reads.
+pub const FORMAT_VERSION: u8 = 1;
+
+pub(crate) static CRC: crc::Crc<u32> = crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC);
+
+/// Why bytes are not a mission that can run.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[expect(missing_docs, reason = "the messages say it")]
+pub enum LoadError {
+    #[error("this is not a mission image")]
+    NotAnImage,
+    #[error("the image is larger than the limit of {} bytes", limits::IMAGE_BYTES)]
+    TooLarge,
+    #[error("the image has format version {0}, and this build reads version {FORMAT_VERSION}")]
+    Version(u8),
+    #[error("the image is damaged or cut short: its checksum does not match")]
+    Checksum,
+    #[error("the image's contents are malformed")]
+    Malformed,
+    #[error("the image fails verification: {0}")]
+    Unsound(#[from] VerifyError),
+}
+
+/// Whether `bytes` start as an image does.
+pub fn is_image(bytes: &[u8]) -> bool {
+    bytes.starts_with(&MAGIC)
+}
+
+impl Mission {
+    /// The mission's image.
+    pub fn to_image(&self) -> Vec<u8> {
+        let mut header = Vec::from(MAGIC);
+        header.push(FORMAT_VERSION);
+        // Writing plain data to memory cannot fail; an empty image would be refused.
+        let mut image = postcard::to_extend(self, header).unwrap_or_default();
+        image.extend(CRC.checksum(&image).to_le_bytes());
+        image
+    }
+}
+
+/// The mission in an image, and the image's checksum.
+pub(crate) fn decode(image: &[u8]) -> Result<(Mission, u32), LoadError> {
+    let after_magic = image.strip_prefix(&MAGIC).ok_or(LoadError::NotAnImage)?;
+    if image.len() > limits::IMAGE_BYTES {
+        return Err(LoadError::TooLarge);
+    }
+    let checked = checked(image).ok_or(LoadError::Checksum)?;
+    match after_magic.first() {
+        Some(&FORMAT_VERSION) => {}
+        Some(&other) => return Err(LoadError::Version(other)),
+        None => return Err(LoadError::Checksum),
+    }
+    let body = checked.get(MAGIC.len() + 1..).unwrap_or_default();
+    match postcard::take_from_bytes(body) {
+        Ok((mission, [])) => Ok((mission, CRC.checksum(checked))),
+        _ => Err(LoadError::Malformed),
+    }
+}
+
+/// `bytes` without the checksum that ends them, if it matches.
+pub(crate) fn checked(bytes: &[u8]) -> Option<&[u8]> {
+    let (body, checksum) = bytes.split_last_chunk()?;
+    (CRC.checksum(body) == u32::from_le_bytes(*checksum)).then_some(body)
+}

@@ -1,0 +1,83 @@
+//! The register file.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Bank, Register, Status, TICKS_A_SECOND, Value};
+
+const SECOND: i64 = TICKS_A_SECOND as i64;
+
+/// The 256 registers, and the mission time that timers and clocks run on.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct RegisterFile {
+    /// Mission time in ticks.
+    now: i64,
+    /// For each timer and clock, the tick at which it reads zero. Each so keeps
+    /// the phase it was set in, and none needs updating as time passes.
+    zero_at: [i64; 32],
+    /// The other registers, in rows because serde stops at arrays of 32.
+    stored: [[i32; 32]; 7],
+}
+
+impl RegisterFile {
+    /// The value of a register.
+    pub fn read(&self, register: Register) -> i32 {
+        let Some(&zero_at) = self.zero_at.get(usize::from(register.0)) else {
+            let stored = self.stored.as_flattened().get(stored_index(register));
+            return stored.copied().unwrap_or_default();
+        };
+        let elapsed = self.now.saturating_sub(zero_at).div_euclid(SECOND);
+        let seconds = match register.bank() {
+            Bank::Timer => elapsed.saturating_neg().max(0),
+            _ => elapsed,
+        };
+        i32::try_from(seconds).unwrap_or(i32::MAX)
+    }
+
+    /// Records a reading, in the register's raw counts.
+    pub fn set_status(&mut self, status: Status, raw: i32) {
+        self.store(status.register(), raw);
+    }
+
+    /// Writes a general register on behalf of an external program. Other banks are refused.
+    #[must_use]
+    pub fn set_general(&mut self, register: Register, value: i32) -> bool {
+        let allowed = register.bank() == Bank::General;
+        if allowed {
+            self.store(register, value);
+        }
+        allowed
+    }
+
+    /// Mission time in ticks.
+    pub fn now(&self) -> i64 {
+        self.now
+    }
+
+    pub(super) fn advance(&mut self) {
+        self.now = self.now.saturating_add(1);
+    }
+
+    pub(super) fn write(&mut self, register: Register, value: Value) {
+        match self.zero_at.get_mut(usize::from(register.0)) {
+            Some(zero_at) if register.bank() == Bank::Timer => {
+                *zero_at = self.now.saturating_add(value.ticks());
+            }
+            Some(zero_at) => *zero_at = self.now.saturating_sub(value.ticks()),
+            None => self.store(register, value.rounded()),
+        }
+    }
+
+    fn store(&mut self, register: Register, value: i32) {
+        if let Some(slot) = self
+            .stored
+            .as_flattened_mut()
+            .get_mut(stored_index(register))
+        {
+            *slot = value;
+        }
+    }
+}
+
+fn stored_index(register: Register) -> usize {
+    usize::from(register.0.wrapping_sub(Bank::Counter.first()))
+}

@@ -1,0 +1,95 @@
+//! A verified mission.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use crate::{Expr, LoadError, Mission, Register, Trigger, image, verify};
+
+/// A mission that has passed the verifier, with the indices that running it needs.
+///
+/// Holding one proves that every jump, table index and operand is in range and
+/// that no expression or call overflows its stack. It proves nothing about
+/// geometry, or about what the host's variables mean.
+#[derive(Clone, Debug)]
+pub struct Program {
+    mission: Mission,
+    checksum: u32,
+    initial: u16,
+    /// The `@when` routines, by rank.
+    events: Vec<u16>,
+    /// The routine of each waypoint.
+    arrivals: Vec<Option<u16>>,
+}
+
+impl Program {
+    /// Decodes and verifies an image. There is no other way to get a program.
+    ///
+    /// # Errors
+    /// When the image is damaged, of another version, or unsound.
+    pub fn load(image: &[u8]) -> Result<Self, LoadError> {
+        let (mission, checksum) = image::decode(image)?;
+        verify::verify(&mission)?;
+        let mut initial = 0;
+        let mut events = Vec::new();
+        let mut arrivals = vec![None; mission.waypoints.len()];
+        for (routine, index) in mission.routines.iter().zip(0..=u16::MAX) {
+            match routine.trigger {
+                Trigger::Initial => initial = index,
+                Trigger::When(..) => events.push(index),
+                Trigger::Arrival(waypoint) => {
+                    if let Some(list) = arrivals.get_mut(usize::from(waypoint)) {
+                        *list = Some(index);
+                    }
+                }
+                Trigger::Procedure => {}
+            }
+        }
+        Ok(Self {
+            mission,
+            checksum,
+            initial,
+            events,
+            arrivals,
+        })
+    }
+
+    /// The mission's data.
+    pub fn mission(&self) -> &Mission {
+        &self.mission
+    }
+
+    /// Whether any expression reads `register`.
+    pub fn reads(&self, register: Register) -> bool {
+        let conditions = self.events().map(|(_, _, condition)| condition);
+        let arguments = self.mission.instructions().flat_map(|i| i.expressions());
+        (conditions.chain(arguments)).any(|expr| expr.registers().any(|read| read == register))
+    }
+
+    /// The routine of the event with this rank.
+    pub fn event_routine(&self, rank: u8) -> Option<u16> {
+        self.events.get(usize::from(rank)).copied()
+    }
+
+    /// Each event's rank, routine and condition, lowest rank first.
+    pub(crate) fn events(&self) -> impl DoubleEndedIterator<Item = (u8, u16, &Expr)> {
+        let ranked = self.events.iter().zip(0..=u8::MAX);
+        ranked.filter_map(
+            |(&index, rank)| match &self.mission.routine(index)?.trigger {
+                Trigger::When(_, condition) => Some((rank, index, condition)),
+                _ => None,
+            },
+        )
+    }
+
+    pub(crate) fn checksum(&self) -> u32 {
+        self.checksum
+    }
+
+    pub(crate) fn initial(&self) -> u16 {
+        self.initial
+    }
+
+    pub(crate) fn arrival_routine(&self, waypoint: u16) -> Option<u16> {
+        *self.arrivals.get(usize::from(waypoint))?
+    }
+}
