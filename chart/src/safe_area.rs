@@ -1,0 +1,196 @@
+//! The water that a vehicle may be in.
+
+use std::ops::Range;
+
+use rstar::{AABB, RTree};
+
+use crate::{Bearing, Point, Segment, polygon};
+
+/// Up to this many edges, looking at each is quicker than asking the tree.
+const FEW_EDGES: usize = 32;
+
+/// The inside of a boundary, less the keep-outs. Either may be absent.
+#[derive(Clone, Debug, Default)]
+pub struct SafeArea {
+    /// Each runs with safe water on its left.
+    rings: Vec<Vec<Point>>,
+    has_boundary: bool,
+    edges: Vec<Segment>,
+    tree: RTree<Segment>,
+}
+
+/// The nearest edge, as seen from a point.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Edge {
+    /// The distance to it: negative outside, infinite where there is no edge.
+    pub margin: f64,
+    /// The unit vector along which the margin grows.
+    pub inward: Point,
+}
+
+impl SafeArea {
+    /// Polygons may run either way round. Keep-outs may overlap each other and the boundary.
+    pub fn new(boundary: Option<Vec<Point>>, keep_outs: Vec<Vec<Point>>) -> Self {
+        let has_boundary = boundary.is_some();
+        let oriented = |mut ring: Vec<Point>, anticlockwise: bool| {
+            ring.dedup();
+            if ring.len() > 1 && ring.first() == ring.last() {
+                ring.pop();
+            }
+            if (polygon::signed_area(&ring) > 0.0) != anticlockwise {
+                ring.reverse();
+            }
+            ring
+        };
+        let rings: Vec<_> = (boundary.map(|ring| oriented(ring, true)).into_iter())
+            .chain(keep_outs.into_iter().map(|ring| oriented(ring, false)))
+            .collect();
+        let edges: Vec<_> = rings.iter().flat_map(|ring| polygon::sides(ring)).collect();
+        Self {
+            rings,
+            has_boundary,
+            tree: RTree::bulk_load(edges.clone()),
+            edges,
+        }
+    }
+
+    /// The boundary's corners, anticlockwise.
+    pub fn boundary(&self) -> Option<&[Point]> {
+        let ring = self.rings.first().filter(|_| self.has_boundary);
+        ring.map(Vec::as_slice)
+    }
+
+    /// The corners of each keep-out, clockwise.
+    pub fn keep_outs(&self) -> impl Iterator<Item = &[Point]> {
+        let rings = self.rings.iter().skip(usize::from(self.has_boundary));
+        rings.map(Vec::as_slice)
+    }
+
+    pub(crate) fn rings(&self) -> &[Vec<Point>] {
+        &self.rings
+    }
+
+    /// Whether `point` is in safe water.
+    pub fn contains(&self, point: Point) -> bool {
+        let mut winding = i32::from(!self.has_boundary);
+        let eastward = AABB::from_corners(point.to_array(), [f64::MAX, point.y]);
+        self.visit_edges(eastward, |edge| {
+            let rises = edge.to.y > point.y;
+            let is_on_left = (edge.to - edge.from).perp_dot(point - edge.from) > 0.0;
+            if (edge.from.y > point.y) != rises && is_on_left == rises {
+                winding += if rises { 1 } else { -1 };
+            }
+        });
+        winding > 0
+    }
+
+    /// The distance to the nearest edge: negative outside, infinite if there is none.
+    pub fn margin(&self, point: Point) -> f64 {
+        self.nearest_edge(point).margin
+    }
+
+    /// The nearest edge to `point`.
+    pub fn nearest_edge(&self, point: Point) -> Edge {
+        let with_offset = |edge: &Segment| (*edge, point - edge.closest(point));
+        let nearest = if self.edges.len() <= FEW_EDGES {
+            let offsets = self.edges.iter().map(with_offset);
+            offsets.min_by(|a, b| a.1.length_squared().total_cmp(&b.1.length_squared()))
+        } else {
+            let nearest = point
+                .is_finite()
+                .then(|| self.tree.nearest_neighbor(point.to_array()));
+            nearest.flatten().map(with_offset)
+        };
+        let Some((edge, offset)) = nearest else {
+            let (margin, inward) = (f64::INFINITY, Point::ZERO);
+            return Edge { margin, inward };
+        };
+        let sign = if self.contains(point) { 1.0 } else { -1.0 };
+        let inward = (offset * sign).try_normalize();
+        Edge {
+            margin: offset.length() * sign,
+            inward: inward.unwrap_or_else(|| edge.direction().perp()),
+        }
+    }
+
+    /// Whether all of `line` keeps `clearance` from every edge. It says nothing of which side.
+    pub fn is_clear(&self, line: Segment, clearance: f64) -> bool {
+        self.reach(line, clearance) >= line.length()
+    }
+
+    /// How far along `line` one can go and keep `clearance` from every edge.
+    pub fn reach(&self, line: Segment, clearance: f64) -> f64 {
+        let mut reach = line.length();
+        self.visit_blocked(line, clearance, |blocked| reach = reach.min(blocked.start));
+        reach.max(0.0)
+    }
+
+    /// The stretches of `line`, as distances along it, that are safe with `clearance` to spare.
+    pub fn clear_stretches(&self, line: Segment, clearance: f64) -> Vec<Range<f64>> {
+        let mut blocked = Vec::new();
+        self.visit_blocked(line, clearance, |stretch| blocked.push(stretch));
+        blocked.push(line.length()..line.length());
+        blocked.sort_by(|a, b| a.start.total_cmp(&b.start));
+        let (mut clear, mut start) = (Vec::new(), 0.0);
+        for stretch in blocked {
+            if stretch.start > start && self.contains(line.at((start + stretch.start) / 2.0)) {
+                clear.push(start..stretch.start);
+            }
+            start = stretch.end.max(start);
+        }
+        clear
+    }
+
+    /// A point near `point` with a margin of at least `clearance`, if one can be found.
+    pub fn nearest_with_margin(&self, point: Point, clearance: f64) -> Option<Point> {
+        // Stepping straight in is exact along a side, and converges in most corners.
+        let mut pushed = point;
+        for _ in 0..12 {
+            let edge = self.nearest_edge(pushed);
+            if edge.margin >= clearance {
+                return Some(pushed);
+            }
+            pushed += edge.inward * (clearance * 1.01 - edge.margin);
+        }
+        self.search_outward(pushed, clearance)
+    }
+
+    /// A safe point near `point` with as much of `clearance` as the area allows.
+    pub fn nearest_safe(&self, point: Point, clearance: f64) -> Point {
+        let mut shares = [1.0, 0.5, 0.2, 0.02].into_iter();
+        let found = shares.find_map(|share| self.nearest_with_margin(point, clearance * share));
+        found.unwrap_or(point)
+    }
+
+    /// Tries ever wider rings round a sharp corner or an overlap of keep-outs.
+    fn search_outward(&self, centre: Point, clearance: f64) -> Option<Point> {
+        let radii = std::iter::successors(Some(clearance / 4.0), |radius| Some(radius * 1.3));
+        radii.take(32).find_map(|radius| {
+            let spokes = (0..24).map(|spoke| Bearing::from_degrees(f64::from(spoke) * 15.0));
+            let points = spokes.map(|spoke| centre + spoke.unit() * radius);
+            let margins = points.map(|point| (point, self.margin(point)));
+            let best = margins.max_by(|a, b| a.1.total_cmp(&b.1));
+            best.filter(|&(_, margin)| margin >= clearance)
+                .map(|(point, _)| point)
+        })
+    }
+
+    fn visit_blocked(&self, line: Segment, clearance: f64, mut visit: impl FnMut(Range<f64>)) {
+        let length = line.length();
+        self.visit_edges(line.surroundings(clearance), |edge| {
+            let near = line.stretch_near(*edge, clearance);
+            near.filter(|near| near.end > 0.0 && near.start < length)
+                .map(&mut visit);
+        });
+    }
+
+    fn visit_edges(&self, within: AABB<[f64; 2]>, visit: impl FnMut(&Segment)) {
+        if self.edges.len() <= FEW_EDGES {
+            self.edges.iter().for_each(visit);
+        } else {
+            self.tree
+                .locate_in_envelope_intersecting(within)
+                .for_each(visit);
+        }
+    }
+}
