@@ -1,0 +1,108 @@
+//! What guidance is told, and what it answers.
+
+use missionc_chart::{Bearing, Point, SafeArea, Segment};
+
+use crate::{ApparentWind, Settings, TrueWind};
+
+/// What the vehicle is to do. Everything is in the mission's frame.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Order {
+    /// Nothing: no thrust, and sails loose.
+    #[default]
+    Drift,
+    /// Travel along a line to its end.
+    Leg(Leg),
+    /// Stay within a circle.
+    Station {
+        /// Its centre.
+        centre: Point,
+        /// Its radius in metres.
+        radius: f64,
+    },
+    /// Make good a course and speed.
+    Course {
+        /// The course over ground.
+        course: Bearing,
+        /// The speed over ground in m/s.
+        speed: f64,
+    },
+}
+
+/// A line to travel.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Leg {
+    /// Where it runs.
+    pub line: Segment,
+    /// Whether keeping to the line matters more than reaching its end.
+    pub is_survey: bool,
+}
+
+/// The vehicle's motion, as estimated from its sensors.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Motion {
+    /// Where it is.
+    pub position: Point,
+    /// Its velocity over ground.
+    pub velocity: Point,
+    /// Where it points.
+    pub heading: Bearing,
+    /// Radians a second, positive clockwise.
+    pub turn_rate: f64,
+    /// Radians of heel.
+    pub roll: f64,
+    /// The true wind, averaged over gusts. Calm if there is no sensor.
+    pub wind: TrueWind,
+    /// The wind on board now.
+    pub apparent_wind: ApparentWind,
+}
+
+/// Everything that guidance may know.
+#[derive(Clone, Copy)]
+pub struct Context<'a> {
+    /// The estimate from the sensors.
+    pub motion: &'a Motion,
+    /// The mission's variables.
+    pub settings: &'a Settings,
+    /// The water to stay in.
+    pub area: &'a SafeArea,
+    /// Metres from the vehicle to that water's edge.
+    pub margin: f64,
+}
+
+/// A value for each actuator that the profile names. All zero is neutral.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Actuators(pub [f64; 2]);
+
+/// A turn that brings the wind onto the other side.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SailTurn {
+    /// Bow through the wind.
+    Tack,
+    /// Stern through the wind.
+    Gybe,
+}
+
+/// Guidance's answer for one tick.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Steering {
+    /// What to send.
+    pub actuators: Actuators,
+    /// A turn that has just been made.
+    pub turn: Option<SailTurn>,
+}
+
+/// Turns orders into actuator values.
+pub trait Guidance: Send {
+    /// Called once a tick, whatever the order.
+    fn steer(&mut self, order: &Order, context: Context<'_>) -> Steering;
+
+    /// The Wh that travelling `line` would take in the present wind and current.
+    fn energy_for(&self, line: Segment, context: Context<'_>) -> f64;
+}
+
+/// The point to steer for so as to join `line` smoothly, and never pass its end.
+pub(crate) fn point_ahead(line: Segment, position: Point, lookahead: f64) -> Point {
+    line.at((line.along(position) + lookahead)
+        .max(0.0)
+        .min(line.length()))
+}

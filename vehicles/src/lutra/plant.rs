@@ -1,0 +1,51 @@
+//! The simulated Lutra.
+
+use super::{PROFILE, model};
+use crate::hull::Hull;
+use crate::{Actuators, ApparentWind, Battery, Conditions, Launch, Plant, TICK, Truth};
+
+pub struct LutraPlant {
+    hull: Hull,
+    thrusters: Actuators,
+    battery: Battery,
+    work: f64,
+}
+
+impl LutraPlant {
+    pub fn new(launch: &Launch) -> Self {
+        Self {
+            hull: Hull::new(launch),
+            thrusters: Actuators::default(),
+            battery: Battery::new(PROFILE.battery_capacity, launch.battery),
+            work: 0.0,
+        }
+    }
+}
+
+impl Plant for LutraPlant {
+    fn step(&mut self, commands: Actuators, conditions: &Conditions) {
+        self.thrusters = if conditions.has_lost_thrust || self.battery.is_flat() {
+            Actuators::default()
+        } else {
+            Actuators(commands.0.map(|share| share.clamp(-1.0, 1.0)))
+        };
+        let hull = &mut self.hull;
+        hull.float_in(conditions.current);
+        let wind = ApparentWind(hull.axes.to_body(conditions.wind.0 - hull.velocity()));
+        let (before, thrust) = (hull.speeds, model::thrust(self.thrusters));
+        let after = model::next_speeds(before, self.thrusters, wind);
+        hull.advance(after);
+        let power = thrust.surge * before.surge.midpoint(after.surge)
+            + thrust.yaw * before.yaw.midpoint(after.yaw);
+        self.work += power.max(0.0) * TICK;
+        self.battery
+            .run(model::electrical_power(self.thrusters), 0.0);
+    }
+
+    fn truth(&self) -> Truth {
+        Truth {
+            propulsion_energy: self.work,
+            ..self.hull.truth(self.thrusters, self.battery)
+        }
+    }
+}

@@ -1,0 +1,176 @@
+//! Sails the boat: turns each order into a leg, then sets rudder and sheet for it.
+
+use missionc_chart::{Bearing, Point, Segment};
+
+use super::course::Boards;
+use super::helm::Helm;
+use super::{DRIVE_LOAD, PROFILE, STATIC_LOAD, rig};
+use crate::{Actuators, Context, Guidance, Leg, Motion, Order, SailTurn, Steering, TICK};
+
+/// The two points of a station lie this share of its radius either side of the centre.
+const STATION_REACH: f64 = 0.8;
+/// Radians of heel at which the sheet starts to be eased.
+const COMFORTABLE_HEEL: f64 = 0.5;
+/// Radians past the wind's line before a tack or gybe counts as made.
+const TURN_MADE: f64 = 0.3;
+
+#[derive(Default)]
+pub struct SailboatGuidance {
+    order: Order,
+    /// Where the boat was when the order came.
+    ordered_at: Point,
+    /// Where the wind last came from; it is kept through a calm.
+    upwind: Bearing,
+    boards: Boards,
+    helm: Helm,
+    /// The end of the station being sailed to: 1 clockwise of the wind, -1 the other.
+    station_end: f64,
+    prefers_gybe: bool,
+    /// The side of the wind that the boat last pointed, or 0.
+    side: f64,
+    /// Degrees that the boom is eased by to hold a speed down.
+    spill: f64,
+    sheet: f64,
+}
+
+impl Guidance for SailboatGuidance {
+    fn steer(&mut self, order: &Order, context: Context<'_>) -> Steering {
+        let motion = context.motion;
+        self.upwind = motion.wind.from().unwrap_or(self.upwind);
+        let is_new = !continues(&self.order, order);
+        self.order = *order;
+        if is_new {
+            self.ordered_at = motion.position;
+            self.station_end = self.upwind.turn_to(motion.heading).signum();
+            self.prefers_gybe = matches!(order, Order::Leg(leg) if leg.is_survey);
+            self.helm.reset();
+        }
+        let (leg, top_speed) = match *order {
+            Order::Drift => {
+                (self.side, self.sheet) = (0.0, 0.0);
+                return Steering::default();
+            }
+            Order::Leg(leg) => (leg, f64::INFINITY),
+            Order::Station { centre, radius } => {
+                (self.station_leg(centre, radius, context), f64::INFINITY)
+            }
+            Order::Course { course, speed } => (self.course_leg(course, motion), speed),
+        };
+        if is_new {
+            self.boards.begin(leg.line.to, self.upwind, context);
+        }
+        let mut heading = self.boards.heading(leg, self.upwind, context);
+        if matches!(order, Order::Leg(leg) if !leg.is_survey) && would_orbit(leg.line.to, context) {
+            heading = motion.heading;
+        }
+        let rudder = self
+            .helm
+            .rudder(heading, self.upwind, self.prefers_gybe, context);
+        self.prefers_gybe &= motion.heading.turn_to(heading).abs() > 0.5;
+        Steering {
+            actuators: Actuators([rudder, self.trim(top_speed, motion)]),
+            turn: self.turn_made(motion),
+        }
+    }
+
+    fn energy_for(&self, line: Segment, context: Context<'_>) -> f64 {
+        // Cautious: a slow boat, a busy helm, and no sun.
+        let speed = (0.2 * context.motion.wind.speed()).clamp(0.3, 1.5);
+        let off_wind = self.upwind.turn_to(Bearing::of(line.direction())).abs();
+        let beating = context.settings.beating_angle;
+        let made_good = speed * (libm::cos(beating) / libm::cos(off_wind.min(beating)));
+        (STATIC_LOAD + DRIVE_LOAD / 4.0) * line.length() / made_good / 3600.0
+    }
+}
+
+impl SailboatGuidance {
+    /// Reaches between two points across the wind, which follow it as it shifts.
+    fn station_leg(&mut self, centre: Point, radius: f64, context: Context<'_>) -> Leg {
+        let reach = STATION_REACH * radius.max(PROFILE.least_station_radius);
+        let (upwind, offset) = (self.upwind.unit(), context.motion.position - centre);
+        let across = -upwind.perp();
+        let to_leeward = -offset.dot(upwind);
+        // Away from the line the circle is narrower, and the turn itself carries the boat on.
+        let half_chord = (reach * reach - to_leeward * to_leeward)
+            .max(reach * reach / 2.0)
+            .sqrt();
+        if offset.dot(across) * self.station_end > half_chord - PROFILE.turning_radius {
+            self.station_end = -self.station_end;
+            // A gybe loses ground. Where the last leg has not won it back, tack.
+            self.prefers_gybe = to_leeward + 2.0 * PROFILE.turning_radius < 0.8 * reach;
+            self.boards.begin(
+                centre + across * self.station_end * reach,
+                self.upwind,
+                context,
+            );
+        }
+        let end = across * self.station_end * reach;
+        Leg {
+            line: Segment::new(centre - end, centre + end),
+            is_survey: false,
+        }
+    }
+
+    /// A line without end, so that a course into the wind becomes a beat.
+    fn course_leg(&self, course: Bearing, motion: &Motion) -> Leg {
+        let beyond = self.ordered_at.distance(motion.position) + 10_000.0;
+        Leg {
+            line: Segment::new(self.ordered_at, self.ordered_at + course.unit() * beyond),
+            is_survey: false,
+        }
+    }
+
+    fn trim(&mut self, top_speed: f64, motion: &Motion) -> f64 {
+        // The boat must keep steerage way, whatever speed is asked.
+        let excess = (motion.velocity.length() - top_speed.max(0.4)).max(-1.0);
+        self.spill = (self.spill + 5.0 * excess * TICK).clamp(0.0, rig::BEST_ATTACK);
+        let overpressed = (motion.roll.abs() - COMFORTABLE_HEEL).max(0.0).to_degrees();
+        let attack = rig::BEST_ATTACK - (self.spill + 30.0 * excess).max(0.0) - overpressed;
+        let sheet = rig::sheet_for(motion.apparent_wind.angle().abs().to_degrees() - attack);
+        // Small changes are not worth running the winch for.
+        if (sheet - self.sheet).abs() > 0.02 {
+            self.sheet = sheet;
+        }
+        self.sheet
+    }
+
+    fn turn_made(&mut self, motion: &Motion) -> Option<SailTurn> {
+        let off_wind = self.upwind.turn_to(motion.heading);
+        let is_clear = (TURN_MADE..std::f64::consts::PI - TURN_MADE).contains(&off_wind.abs());
+        if !is_clear || std::mem::replace(&mut self.side, off_wind.signum()) * off_wind >= 0.0 {
+            return None;
+        }
+        let is_upwind = off_wind.abs() < std::f64::consts::FRAC_PI_2;
+        Some(if is_upwind {
+            SailTurn::Tack
+        } else {
+            SailTurn::Gybe
+        })
+    }
+}
+
+/// Whether `new` is `old` with at most a small correction, as when a target moves.
+fn continues(old: &Order, new: &Order) -> bool {
+    const NEAR: f64 = 5.0;
+    match (old, new) {
+        (Order::Leg(old), Order::Leg(new)) => {
+            old.is_survey == new.is_survey && old.line.to.distance(new.line.to) < NEAR
+        }
+        (Order::Station { centre: old, .. }, Order::Station { centre: new, .. }) => {
+            old.distance(*new) < NEAR
+        }
+        (Order::Course { course: old, .. }, Order::Course { course: new, .. }) => {
+            old.turn_to(*new).abs() < 0.01
+        }
+        _ => old == new,
+    }
+}
+
+/// Whether the target lies so deep in the turning circle that the boat must first sail on.
+fn would_orbit(target: Point, context: Context<'_>) -> bool {
+    let (motion, radius) = (context.motion, PROFILE.turning_radius);
+    let (forward, offset) = (motion.heading.unit(), target - motion.position);
+    let centre = forward.perp() * radius * forward.perp_dot(offset).signum();
+    let has_room = context.margin > 3.0 * radius;
+    has_room && offset.distance(centre) < radius - context.settings.arrival_radius / 2.0
+}

@@ -1,0 +1,185 @@
+//! The simulated sailboat, as a balance of forces. Only its mass and panel are published.
+
+use missionc_chart::Point;
+
+use super::{DRIVE_LOAD, FULL_RUDDER, PROFILE, STATIC_LOAD, rig};
+use crate::hull::{AIR_DENSITY, Freedoms, Hull};
+use crate::{Actuators, ApparentWind, Battery, Conditions, Launch, Plant, TICK, Truth};
+
+/// The published 50 kg, with the water that moves with the hull and keel.
+const MASS: Freedoms = Freedoms {
+    surge: 58.0,
+    sway: 110.0,
+    yaw: 25.0,
+};
+/// Watts in full sun.
+const SOLAR_PANEL: f64 = 45.0;
+const WATER_DENSITY: f64 = 1025.0;
+/// The speed in m/s at which wave drag starts to dominate.
+const HULL_SPEED: f64 = 2.0;
+const KEEL: Foil = Foil {
+    area: 0.3,
+    lift_slope: 4.0,
+};
+const RUDDERS: Foil = Foil {
+    area: 0.08,
+    lift_slope: 3.5,
+};
+/// Metres from the keel back to the rudders.
+const RUDDER_ARM: f64 = 1.05;
+/// Square metres of hull and mast in the wind, times their drag coefficient.
+const WINDAGE: f64 = 0.15;
+/// Metres from the keel's centre up to the sails', and N m of righting for a unit tangent of heel.
+const HEELING_ARM: f64 = 1.6;
+const STIFFNESS: f64 = 350.0;
+/// Degrees a second for the rudders, and full travels a second for the sheet.
+const RUDDER_RATE: f64 = 70.0;
+const SHEET_RATE: f64 = 0.4;
+
+/// A flat plate in water.
+struct Foil {
+    area: f64,
+    lift_slope: f64,
+}
+
+impl Foil {
+    /// The force square to the plate as it moves `along` and `across` itself,
+    /// and how fast that force changes with `across`.
+    fn force(&self, along: f64, across: f64) -> (f64, f64) {
+        const STALL: f64 = 0.3;
+        const BROADSIDE_DRAG: f64 = 1.2;
+        let attached = across.max(-STALL * along.abs()).min(STALL * along.abs());
+        let (lift, drag) = (self.lift_slope * along.abs(), BROADSIDE_DRAG * across.abs());
+        let scale = WATER_DENSITY / 2.0 * self.area;
+        (
+            -scale * (lift * attached + drag * across),
+            scale * (lift + 2.0 * drag),
+        )
+    }
+}
+
+pub struct SailboatPlant {
+    hull: Hull,
+    rudder: f64,
+    sheet: f64,
+    boom: f64,
+    /// The tangent of the heel, positive to starboard.
+    heel: f64,
+    battery: Battery,
+}
+
+impl SailboatPlant {
+    pub fn new(launch: &Launch) -> Self {
+        Self {
+            hull: Hull::new(launch),
+            rudder: 0.0,
+            sheet: 0.0,
+            boom: 0.0,
+            heel: 0.0,
+            battery: Battery::new(PROFILE.battery_capacity, launch.battery),
+        }
+    }
+
+    /// Moves the drives toward their commands, and gives the watts that this takes.
+    fn drive(&mut self, Actuators([rudder, sheet]): Actuators) -> f64 {
+        let slew = |value: &mut f64, command: f64, rate: f64| {
+            let share = ((command - *value) / (rate * TICK)).clamp(-1.0, 1.0);
+            *value += share * rate * TICK;
+            share.abs() * DRIVE_LOAD
+        };
+        slew(
+            &mut self.rudder,
+            rudder.clamp(-FULL_RUDDER, FULL_RUDDER),
+            RUDDER_RATE,
+        ) + slew(&mut self.sheet, sheet.clamp(0.0, 1.0), SHEET_RATE)
+    }
+
+    fn air_forces(&mut self, conditions: &Conditions) -> Freedoms {
+        let air = self
+            .hull
+            .axes
+            .to_body(conditions.wind.0 - self.hull.velocity());
+        let wind = ApparentWind(air);
+        let off_bow = wind.angle().abs().to_degrees();
+        // A sheet that has parted lets the sails stream.
+        let limit = if conditions.has_lost_thrust {
+            off_bow
+        } else {
+            rig::boom_limit(self.sheet)
+        };
+        self.boom = off_bow.min(limit);
+        let sails = rig::force(wind, off_bow - self.boom) / (1.0 + self.heel * self.heel);
+        self.heel += (sails.y * HEELING_ARM / STIFFNESS - self.heel) * TICK / 0.7;
+        let windage = air * (air.length() * AIR_DENSITY / 2.0 * WINDAGE);
+        // Windage acts toward the windward end, so a boat with no way on falls beam to the wind.
+        let lever = -0.8 * air.normalize_or_zero().x - 0.5;
+        Freedoms {
+            surge: sails.x + windage.x,
+            sway: sails.y + windage.y,
+            yaw: windage.y * lever,
+        }
+    }
+
+    /// The water's forces, and their stiffness.
+    fn water_forces(&self) -> (Freedoms, Freedoms) {
+        let Freedoms { surge, sway, yaw } = self.hull.speeds;
+        let (keel, keel_stiffness) = KEEL.force(surge, sway);
+        // The blade's leading edge points to port in a turn to starboard.
+        let (sin, cos) = libm::sincos(self.rudder.to_radians());
+        let (blade, at_stern) = (
+            Point::new(cos, -sin),
+            Point::new(surge, sway - yaw * RUDDER_ARM),
+        );
+        let (lift, rudder_stiffness) =
+            RUDDERS.force(at_stern.dot(blade), at_stern.dot(blade.perp()));
+        let rudders = blade.perp() * lift;
+        // The transom drags more than the bow.
+        let friction = 2.0 + surge.abs() * if surge < 0.0 { 20.0 } else { 5.0 };
+        let waves = 14.0 * (surge / HULL_SPEED).powi(8);
+        let yaw_drag = 3.0 + 25.0 * surge.abs() + 15.0 * yaw.abs();
+        let force = Freedoms {
+            surge: rudders.x - (friction + waves) * surge,
+            sway: keel + rudders.y,
+            yaw: -rudders.y * RUDDER_ARM - yaw_drag * yaw,
+        };
+        let stiffness = Freedoms {
+            surge: 2.0 * friction + 9.0 * waves,
+            sway: keel_stiffness + rudder_stiffness,
+            yaw: yaw_drag + rudder_stiffness * RUDDER_ARM * RUDDER_ARM,
+        };
+        (force, stiffness)
+    }
+}
+
+impl Plant for SailboatPlant {
+    fn step(&mut self, commands: Actuators, conditions: &Conditions) {
+        let drives = if self.battery.is_flat() {
+            0.0
+        } else {
+            self.drive(commands)
+        };
+        self.battery
+            .run(STATIC_LOAD + drives, SOLAR_PANEL * conditions.sun);
+        self.hull.float_in(conditions.current);
+        let air = self.air_forces(conditions);
+        let (water, stiffness) = self.water_forces();
+        let force = Freedoms {
+            surge: air.surge + water.surge,
+            sway: air.sway + water.sway,
+            yaw: air.yaw + water.yaw,
+        };
+        self.hull
+            .advance(self.hull.speeds.accelerated(MASS, force, stiffness));
+    }
+
+    fn truth(&self) -> Truth {
+        Truth {
+            roll: libm::atan(self.heel).to_degrees(),
+            rudder: self.rudder,
+            boom: self.boom,
+            ..self
+                .hull
+                .truth(Actuators([self.rudder, self.sheet]), self.battery)
+        }
+    }
+}

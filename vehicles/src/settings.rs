@@ -1,0 +1,92 @@
+//! The values that the variables have now.
+
+use missionc_chart::Bearing;
+
+use crate::{Profile, Variable};
+
+/// A value for a variable.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Choice {
+    /// An amount in the variable's bare unit.
+    Amount(f64),
+    /// One of its words, by index.
+    Word(u8),
+    /// A waypoint, by index.
+    Waypoint(u16),
+}
+
+/// How fast a powered vehicle travels.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Cruise {
+    /// As fast as it can.
+    Max,
+    /// With the least energy a metre.
+    Economy,
+    /// This many m/s over ground.
+    Speed(f64),
+}
+
+/// The values of the variables, in metres, seconds and per cent.
+#[derive(Clone, Debug, PartialEq)]
+#[expect(missing_docs, reason = "each is named after its variable")]
+pub struct Settings {
+    pub arrival_radius: f64,
+    pub cruise_speed: Cruise,
+    pub home: Option<u16>,
+    pub battery_reserve: f64,
+    pub stall_timeout: f64,
+    /// In radians.
+    pub beating_angle: f64,
+    pub corridor: f64,
+    pub scan_angle: Option<Bearing>,
+}
+
+impl Settings {
+    /// The defaults for a vehicle.
+    pub fn new(profile: &Profile) -> Self {
+        Self {
+            arrival_radius: profile.arrival_radius,
+            cruise_speed: Cruise::Max,
+            home: None,
+            battery_reserve: 10.0,
+            stall_timeout: 120.0,
+            beating_angle: 50_f64.to_radians(),
+            corridor: 50.0,
+            scan_angle: None,
+        }
+    }
+
+    /// Sets a variable. An amount out of its range is brought to the nearer end,
+    /// and a value of the wrong kind changes nothing.
+    pub fn set(&mut self, variable: Variable, choice: Choice) {
+        match (variable, choice, variable.info().amounts) {
+            (Variable::Home, Choice::Waypoint(index), _) => self.home = Some(index),
+            (Variable::CruiseSpeed, Choice::Word(word), _) => {
+                let is_economy = variable.word("economy") == Some(word);
+                self.cruise_speed = if is_economy {
+                    Cruise::Economy
+                } else {
+                    Cruise::Max
+                };
+            }
+            (_, Choice::Amount(amount), Some((_, range))) => {
+                self.set_amount(variable, amount.max(*range.start()).min(*range.end()));
+            }
+            _ => {}
+        }
+    }
+
+    fn set_amount(&mut self, variable: Variable, amount: f64) {
+        match variable {
+            Variable::ArrivalRadius => self.arrival_radius = amount,
+            Variable::CruiseSpeed => self.cruise_speed = Cruise::Speed(amount),
+            Variable::BatteryReserve => self.battery_reserve = amount,
+            Variable::StallTimeout => self.stall_timeout = amount,
+            Variable::BeatingAngle => self.beating_angle = amount.to_radians(),
+            Variable::Corridor => self.corridor = amount,
+            Variable::ScanAngle => self.scan_angle = Some(Bearing::from_degrees(amount)),
+            // No vehicle in the list has the capabilities that the others need.
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! The one table of `setvar` variables. Their numbers and the order of their words are in images.
+
+use std::ops::RangeInclusive;
+
+use missionc_input::Dimension;
+
+use crate::{Capability, Profile};
+
+/// What a variable takes.
+#[derive(Clone, Debug)]
+pub struct VariableInfo {
+    /// Its name in missions.
+    pub name: &'static str,
+    /// What a vehicle needs in order to have it.
+    pub needs: Option<Capability>,
+    /// The dimension and range of its amounts, if it takes any.
+    pub amounts: Option<(Dimension, RangeInclusive<f64>)>,
+    /// The words that it takes.
+    pub words: &'static [&'static str],
+}
+
+macro_rules! variables {
+    ($($variant:ident = $number:literal: $name:literal, $needs:expr, $amounts:expr, $words:expr;)*) => {
+        /// A variable that `setvar` can set.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[repr(u8)]
+        pub enum Variable {
+            $(#[doc = $name] $variant = $number,)*
+        }
+
+        impl Variable {
+            /// Every variable.
+            pub const ALL: &[Self] = &[$(Self::$variant,)*];
+
+            /// Its row of the table.
+            pub fn info(self) -> VariableInfo {
+                use Capability::*;
+                match self {
+                    $(Self::$variant => VariableInfo {
+                        name: $name,
+                        needs: $needs,
+                        amounts: $amounts,
+                        words: &$words,
+                    },)*
+                }
+            }
+        }
+    };
+}
+
+const LENGTH: Dimension = Dimension::LENGTH;
+const ANGLE: Dimension = Dimension::ANGLE;
+
+variables! {
+    ArrivalRadius = 0: "arrival_radius", None, Some((LENGTH, 0.01..=10_000.0)), [];
+    CruiseSpeed = 1: "cruise_speed", Some(Powered), Some((Dimension::SPEED, 0.001..=50.0)), ["max", "economy"];
+    Home = 2: "home", None, None, [];
+    BatteryReserve = 3: "battery_reserve", None, Some((Dimension::SHARE, 0.0..=100.0)), [];
+    StallTimeout = 4: "stall_timeout", None, Some((Dimension::TIME, 1.0..=604_800.0)), [];
+    BeatingAngle = 5: "beating_angle", Some(Sails), Some((ANGLE, 35.0..=80.0)), [];
+    Corridor = 6: "corridor", Some(Sails), Some((LENGTH, 1.0..=100_000.0)), [];
+    ScanAngle = 7: "scan_angle", Some(Powered), Some((ANGLE, -360.0..=360.0)), [];
+    HoldHeading = 8: "hold_heading", Some(Holonomic), Some((ANGLE, -360.0..=360.0)), [];
+    Shape = 9: "shape", Some(Transforms), None, ["auto", "keep", "travel", "economy"];
+    Planner = 10: "planner", Some(Dives), None, ["best", "neutral", "wbeh", "eceh"];
+    Ceiling = 11: "ceiling", Some(Dives), Some((LENGTH, -11_000.0..=11_000.0)), [];
+    Floor = 12: "floor", Some(Dives), Some((LENGTH, -11_000.0..=11_000.0)), [];
+}
+
+impl Variable {
+    /// The variable called `name`, in any letter case.
+    pub fn named(name: &str) -> Option<Self> {
+        (Self::ALL.iter().copied()).find(|variable| variable.info().name.eq_ignore_ascii_case(name))
+    }
+
+    /// The variable that an image gives by number.
+    pub fn numbered(number: u8) -> Option<Self> {
+        (Self::ALL.iter().copied()).find(|&variable| variable as u8 == number)
+    }
+
+    /// Whether a vehicle has it.
+    pub fn suits(self, profile: &Profile) -> bool {
+        self.info()
+            .needs
+            .is_none_or(|capability| profile.can(capability))
+    }
+
+    /// Whether its value is a waypoint.
+    pub fn takes_waypoint(self) -> bool {
+        self == Self::Home
+    }
+
+    /// The index of one of its words, in any letter case.
+    pub fn word(self, word: &str) -> Option<u8> {
+        let mut words = self.info().words.iter().zip(0..);
+        words.find_map(|(known, index)| known.eq_ignore_ascii_case(word).then_some(index))
+    }
+
+    /// What it takes, as a phrase.
+    pub fn choices(self) -> String {
+        let VariableInfo { amounts, words, .. } = self.info();
+        let amounts = amounts.map(|(dimension, range)| {
+            let (unit, least, most) = (dimension.symbol(), range.start(), range.end());
+            format!("{dimension} from {least}{unit} to {most}{unit}")
+        });
+        let waypoint = self.takes_waypoint().then(|| "a waypoint".to_owned());
+        let words = words.iter().map(|word| format!("`{word}`"));
+        let choices: Vec<_> = amounts.into_iter().chain(waypoint).chain(words).collect();
+        choices.join(", or ")
+    }
+}
