@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Place, Register, Value, limits};
+use crate::{Place, Register, RegisterFile, Value, limits};
 
 /// The number of one blocking action, so that a late report cannot end the next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -112,6 +112,10 @@ pub trait Host {
 
     /// The action has left the stack.
     fn end(&mut self, action: ActionId, ending: Ending);
+
+    /// Events are about to be checked. A host that describes the running action
+    /// in status registers brings them up to date, so that none fires on the last one's.
+    fn refresh(&mut self, _registers: &mut RegisterFile) {}
 
     /// Something else happened.
     fn notice(&mut self, notice: Notice);

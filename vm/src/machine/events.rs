@@ -49,6 +49,7 @@ impl<H: Host> Tick<'_, H> {
         if !self.machine.events.any_enabled() {
             return Ok(false);
         }
+        self.host.refresh(&mut self.machine.registers);
         let mut firing = EventSet::default();
         for (rank, routine, condition) in self.program.events() {
             if !self.machine.events.enabled.has(rank) {

@@ -45,6 +45,8 @@ pub struct Machine {
     lists: heapless::Vec<List, { limits::LISTS }>,
     actions_started: u64,
     out_of_budget: bool,
+    /// Where the top list was when the machine was stopped.
+    stopped_at: Option<Place>,
 }
 
 impl Machine {
@@ -83,9 +85,9 @@ impl Machine {
         &mut self.registers
     }
 
-    /// The place of the top list.
+    /// The place of the top list; after a fault, where it was.
     pub fn place(&self) -> Option<Place> {
-        self.lists.last().map(|list| list.at)
+        self.lists.last().map(|list| list.at).or(self.stopped_at)
     }
 
     /// Whether the last tick ended because its budget was spent.
@@ -118,6 +120,7 @@ impl Machine {
         for index in (0..self.lists.len()).rev() {
             self.abort_action(index, program, host);
         }
+        self.stopped_at = self.place();
         self.lists.clear();
         self.state = state;
     }

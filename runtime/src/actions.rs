@@ -1,0 +1,151 @@
+//! The VM's host: keeps each started action, and knows which of them steers.
+
+use missionc_vm::{ActionId, Ending, Fault, Host, Notice, Progress, RegisterFile, Request};
+
+use crate::manoeuvre::{Manoeuvre, Station};
+use crate::situation::Situation;
+use crate::{Event, Programs, plan, status};
+
+#[derive(Clone, Debug)]
+enum Task {
+    Navigate(Manoeuvre),
+    Program,
+    Wait,
+}
+
+/// The blocking actions that have started and not ended: at most one for each list on the stack.
+#[derive(Clone, Debug)]
+pub(crate) struct Actions {
+    started: Vec<(ActionId, Task)>,
+    steering: Option<ActionId>,
+    /// What steers when no navigation action does.
+    rest: Manoeuvre,
+}
+
+impl Actions {
+    pub fn new() -> Self {
+        Self {
+            started: Vec::new(),
+            steering: None,
+            rest: Manoeuvre::Hold,
+        }
+    }
+
+    /// Makes `manoeuvre` steer until a navigation action does.
+    pub fn rest_in(&mut self, manoeuvre: Manoeuvre) {
+        (self.steering, self.rest) = (None, manoeuvre);
+    }
+
+    pub fn manoeuvre(&mut self) -> &mut Manoeuvre {
+        let steering = self
+            .started
+            .iter_mut()
+            .rfind(|(id, _)| Some(*id) == self.steering);
+        match steering {
+            Some((_, Task::Navigate(manoeuvre))) => manoeuvre,
+            _ => &mut self.rest,
+        }
+    }
+}
+
+/// The actions, lent to the VM for one tick.
+pub(crate) struct Dispatcher<'a, 'b> {
+    pub actions: &'a mut Actions,
+    pub now: &'a mut Situation<'b>,
+    pub programs: &'a mut dyn Programs,
+    /// Set while the mission spins, when thousands of actions a tick would bury the log.
+    pub is_quiet: bool,
+}
+
+impl Dispatcher<'_, '_> {
+    fn report(&mut self, event: Event) {
+        if !self.is_quiet {
+            (self.now.report)(event);
+        }
+    }
+}
+
+impl Host for Dispatcher<'_, '_> {
+    fn start(&mut self, action: ActionId, request: Request<'_>) -> Result<(), Fault> {
+        let task = match (Manoeuvre::start(request, self.now)?, request) {
+            (Some(manoeuvre), _) => {
+                self.actions.steering = Some(action);
+                Task::Navigate(manoeuvre)
+            }
+            (None, Request::Run(command)) => {
+                (self.now.report)(Event::External(command));
+                self.programs.run(action, self.now.plan.command(command));
+                Task::Program
+            }
+            (None, _) => Task::Wait,
+        };
+        self.actions.started.push((action, task));
+        Ok(())
+    }
+
+    fn poll(&mut self, action: ActionId) -> Progress {
+        let actions = &mut *self.actions;
+        match actions.started.iter_mut().rfind(|(id, _)| *id == action) {
+            Some((_, Task::Navigate(manoeuvre))) => {
+                if actions.steering.replace(action) != Some(action) {
+                    manoeuvre.resume();
+                }
+                if manoeuvre.poll(self.now) {
+                    Progress::Arrived
+                } else {
+                    Progress::Running
+                }
+            }
+            Some((_, Task::Program)) => self
+                .programs
+                .exit_code(action)
+                .map_or(Progress::Running, Progress::Exited),
+            _ => Progress::Running,
+        }
+    }
+
+    fn end(&mut self, action: ActionId, ending: Ending) {
+        let Some(index) = self
+            .actions
+            .started
+            .iter()
+            .rposition(|(id, _)| *id == action)
+        else {
+            return;
+        };
+        if ending == Ending::Aborted {
+            self.report(Event::Abort);
+        }
+        match self.actions.started.remove(index).1 {
+            Task::Navigate(manoeuvre) if self.actions.steering == Some(action) => {
+                let centre = match (&manoeuvre, ending) {
+                    (Manoeuvre::Hold, _) => return self.actions.rest_in(manoeuvre),
+                    (Manoeuvre::Goto(goto), Ending::Completed) => goto.target(),
+                    _ => self.now.position(),
+                };
+                self.actions
+                    .rest_in(Manoeuvre::Station(Station::idle(centre, self.now)));
+            }
+            Task::Program => self.programs.end(action),
+            Task::Navigate(_) | Task::Wait => {}
+        }
+    }
+
+    fn refresh(&mut self, registers: &mut RegisterFile) {
+        status::publish_target(registers, self.actions.manoeuvre(), self.now.position());
+    }
+
+    fn notice(&mut self, notice: Notice) {
+        match notice {
+            Notice::Action(place) => self.report(Event::Action(place)),
+            Notice::Fired(routine) => self.report(Event::When(routine)),
+            Notice::Arrived(waypoint) => (self.now.report)(Event::Arrive(waypoint)),
+            Notice::Drift => self.actions.rest_in(Manoeuvre::Hold),
+            Notice::Spawn(command) => {
+                self.report(Event::External(command));
+                self.programs.spawn(self.now.plan.command(command));
+            }
+            Notice::Variable(number, value) => plan::assign(self.now.settings, number, value),
+        }
+    }
+}

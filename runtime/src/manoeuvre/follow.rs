@@ -1,0 +1,49 @@
+//! Following a position that two registers hold.
+
+use missionc_chart::Position;
+use missionc_vehicles::Order;
+use missionc_vm::{Register, RegisterFile};
+
+use super::Station;
+use crate::Cause;
+use crate::situation::Situation;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Follow {
+    lat: Register,
+    lon: Register,
+    /// What the registers held last, if that was a position.
+    target: Option<Position>,
+    is_outside: bool,
+    pub station: Station,
+}
+
+impl Follow {
+    pub fn new(lat: Register, lon: Register, now: &Situation<'_>) -> Self {
+        Self {
+            lat,
+            lon,
+            target: None,
+            is_outside: false,
+            station: Station::new(now.position(), now.profile().least_station_radius),
+        }
+    }
+
+    pub fn order(&mut self, registers: &RegisterFile, now: &mut Situation<'_>) -> Order {
+        let held = Position::from_e7(registers.read(self.lat), registers.read(self.lon));
+        // Registers that nothing has written yet must not send the vehicle to 0, 0.
+        let target = Some(held).filter(|held| held.is_on_globe() && *held != Position::default());
+        if std::mem::replace(&mut self.target, target) != target {
+            let asked = target
+                .zip(now.navigator.frame())
+                .map(|(at, frame)| frame.point(at));
+            let centre = asked.map_or(now.position(), |asked| now.safe_target(asked));
+            let is_outside = asked.is_some_and(|asked| asked != centre);
+            if !std::mem::replace(&mut self.is_outside, is_outside) && is_outside {
+                now.failsafe(Cause::TargetOutside);
+            }
+            self.station.move_to(centre);
+        }
+        self.station.order(now)
+    }
+}

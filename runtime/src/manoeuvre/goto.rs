@@ -1,0 +1,93 @@
+//! Going to a point.
+
+use missionc_chart::{Bearing, Frame, Point};
+use missionc_vehicles::Order;
+
+use super::{Headway, Station, Transit};
+use crate::Cause;
+use crate::situation::Situation;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Goto {
+    transit: Transit,
+    headway: Headway,
+    /// Kept from reaching the target until the action is on top and can end.
+    waiting: Option<Station>,
+}
+
+impl Goto {
+    /// Goes to a point that the mission gives outright.
+    pub fn new(target: Point, now: &mut Situation<'_>) -> Self {
+        let is_safe = now.area().contains(target);
+        Self::toward(
+            target,
+            if is_safe {
+                target
+            } else {
+                now.safe_target(target)
+            },
+            now,
+        )
+    }
+
+    /// Goes to a point taken from where the vehicle is.
+    pub fn relative(distance: f64, bearing: Bearing, now: &mut Situation<'_>) -> Self {
+        let project = |frame: &Frame| {
+            let distance = distance.clamp(-Frame::RANGE, Frame::RANGE);
+            frame.point(frame.position(now.position()).project(distance, bearing))
+        };
+        let target = now.navigator.frame().map(project).unwrap_or_default();
+        Self::toward(target, now.safe_target(target), now)
+    }
+
+    fn toward(asked: Point, goal: Point, now: &mut Situation<'_>) -> Self {
+        if goal != asked {
+            now.failsafe(Cause::TargetOutside);
+        }
+        Self {
+            transit: Transit::new(goal),
+            headway: Headway::default(),
+            waiting: None,
+        }
+    }
+
+    pub fn target(&self) -> Point {
+        self.transit.goal()
+    }
+
+    pub fn has_arrived(&self, now: &Situation<'_>) -> bool {
+        now.navigator
+            .has_reached(self.target(), now.settings.arrival_radius)
+    }
+
+    /// The action is on top. If the vehicle has strayed from the target meanwhile, it goes back.
+    pub fn stop_waiting(&mut self) {
+        if self.waiting.take().is_some() {
+            self.resume();
+        }
+    }
+
+    pub fn replan(&mut self) {
+        self.transit.replan();
+        self.waiting.iter_mut().for_each(Station::replan);
+    }
+
+    pub fn resume(&mut self) {
+        self.replan();
+        self.headway.rebase();
+    }
+
+    pub fn idle_seconds(&self) -> f64 {
+        (self.waiting.as_ref()).map_or(self.headway.idle_seconds(), Station::idle_seconds)
+    }
+
+    pub fn order(&mut self, now: &mut Situation<'_>) -> Order {
+        if self.waiting.is_none() && self.has_arrived(now) {
+            self.waiting = Some(Station::idle(self.target(), now));
+        }
+        match &mut self.waiting {
+            Some(station) => station.order(now),
+            None => self.transit.order(&mut self.headway, now),
+        }
+    }
+}

@@ -1,0 +1,60 @@
+//! Whether a vehicle is gaining on its target.
+
+use missionc_vehicles::TICK;
+
+/// Metres won back from the furthest point that count as progress, short of a new best.
+const RECOVERY: f64 = 50.0;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Headway {
+    /// The least distance to go so far, straight and along the line, and the most since.
+    records: Option<Records>,
+    idle_ticks: u32,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Records {
+    direct: f64,
+    along: f64,
+    furthest: f64,
+}
+
+impl Headway {
+    /// Takes this tick's distances to go. A gain on either counts: a long board
+    /// to windward gains along the line even while it leads away from the mark.
+    pub fn observe(&mut self, direct: f64, along: f64, uncertainty: f64) {
+        self.idle_ticks = self.idle_ticks.saturating_add(1);
+        let fresh = Records {
+            direct,
+            along,
+            furthest: direct,
+        };
+        let records = self.records.get_or_insert(fresh);
+        records.furthest = records.furthest.max(direct);
+        let gain = 0.5 + 3.0 * uncertainty;
+        if direct < records.furthest - RECOVERY {
+            (*records, self.idle_ticks) = (fresh, 0);
+        } else if direct < records.direct - gain || along < records.along - gain {
+            *records = Records {
+                direct: direct.min(records.direct),
+                along: along.min(records.along),
+                furthest: direct,
+            };
+            self.idle_ticks = 0;
+        }
+    }
+
+    /// Passes a tick in which there is nothing to measure.
+    pub fn wait(&mut self) {
+        self.idle_ticks = self.idle_ticks.saturating_add(1);
+    }
+
+    /// Measures from here on, as the target or the vehicle has been moved. The clock runs on.
+    pub fn rebase(&mut self) {
+        self.records = None;
+    }
+
+    pub fn idle_seconds(&self) -> f64 {
+        f64::from(self.idle_ticks) * TICK
+    }
+}

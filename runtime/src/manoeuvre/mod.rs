@@ -1,0 +1,128 @@
+//! One small machine for each navigation action. Each states a path, and leaves steering to guidance.
+
+mod follow;
+mod goto;
+mod headway;
+mod scan;
+mod station;
+mod transit;
+
+use missionc_chart::{Bearing, Point};
+use missionc_vehicles::Order;
+use missionc_vm::{Fault, RegisterFile, Request};
+
+use crate::plan::amount;
+use crate::situation::Situation;
+use follow::Follow;
+pub(crate) use goto::Goto;
+use headway::Headway;
+use scan::Scan;
+pub(crate) use station::Station;
+use transit::Transit;
+
+#[derive(Clone, Debug)]
+pub(crate) enum Manoeuvre {
+    Goto(Goto),
+    Follow(Follow),
+    Station(Station),
+    Scan(Scan),
+    Hold,
+    /// A true course, and a speed over ground.
+    Steer(Bearing, f64),
+}
+
+impl Manoeuvre {
+    /// The manoeuvre for a request, if it is a navigation action.
+    pub fn start(request: Request<'_>, now: &mut Situation<'_>) -> Result<Option<Self>, Fault> {
+        let bearing = |degrees| Bearing::from_degrees(amount(degrees));
+        Ok(Some(match request {
+            Request::Goto(index) => Self::Goto(Goto::new(now.plan.waypoint(index), now)),
+            Request::GotoRelative {
+                distance,
+                bearing: degrees,
+            } => Self::Goto(Goto::relative(amount(distance), bearing(degrees), now)),
+            Request::Follow { lat, lon } => Self::Follow(Follow::new(lat, lon, now)),
+            Request::StationKeep { radius } => {
+                Self::Station(Station::new(now.position(), amount(radius)))
+            }
+            Request::Scan { spacing, corners } => {
+                let corners: Vec<_> = corners
+                    .iter()
+                    .map(|&index| now.plan.waypoint(index))
+                    .collect();
+                Self::Scan(
+                    Scan::new(&corners, amount(spacing), now).map_err(|_| Fault::ScanSpacing)?,
+                )
+            }
+            Request::Hold => Self::Hold,
+            Request::Steer { course, speed } => {
+                Self::Steer(bearing(course), amount(speed).max(0.0))
+            }
+            Request::Wait | Request::Run(_) => return Ok(None),
+        }))
+    }
+
+    pub fn order(&mut self, registers: &RegisterFile, now: &mut Situation<'_>) -> Order {
+        match self {
+            Self::Goto(goto) => goto.order(now),
+            Self::Follow(follow) => follow.order(registers, now),
+            Self::Station(station) => station.order(now),
+            Self::Scan(scan) => scan.order(now),
+            Self::Hold => Order::Drift,
+            Self::Steer(course, speed) => Order::Course {
+                course: now.navigator.north.bearing_in_frame(*course),
+                speed: *speed,
+            },
+        }
+    }
+
+    /// Its action is on top: is it complete?
+    pub fn poll(&mut self, now: &Situation<'_>) -> bool {
+        match self {
+            Self::Goto(goto) => {
+                goto.stop_waiting();
+                goto.has_arrived(now)
+            }
+            Self::Scan(scan) => scan.is_done(),
+            _ => false,
+        }
+    }
+
+    /// Something else has been steering, for reasons of its own.
+    pub fn resume(&mut self) {
+        match self {
+            Self::Goto(goto) => goto.resume(),
+            Self::Scan(scan) => scan.resume(),
+            Self::Follow(Follow { station, .. }) | Self::Station(station) => station.replan(),
+            Self::Hold | Self::Steer(..) => {}
+        }
+    }
+
+    /// The supervisor has moved the vehicle off an edge. Regaining that ground is no progress.
+    pub fn turn_back(&mut self, now: &Situation<'_>) {
+        match self {
+            Self::Goto(goto) => goto.replan(),
+            Self::Scan(scan) => scan.turn_back(now),
+            _ => self.resume(),
+        }
+    }
+
+    pub fn target(&self) -> Option<Point> {
+        match self {
+            Self::Goto(goto) => Some(goto.target()),
+            Self::Scan(scan) => scan.target(),
+            Self::Follow(Follow { station, .. }) | Self::Station(station) => Some(station.centre()),
+            Self::Hold | Self::Steer(..) => None,
+        }
+    }
+
+    /// Seconds without progress, in an action that travels to a target.
+    pub fn idle_seconds(&self) -> f64 {
+        match self {
+            Self::Goto(goto) => goto.idle_seconds(),
+            Self::Scan(scan) => scan.idle_seconds(),
+            Self::Follow(follow) => follow.station.idle_seconds(),
+            Self::Station(_) | Self::Hold | Self::Steer(..) => 0.0,
+        }
+    }
+}

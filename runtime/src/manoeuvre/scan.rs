@@ -1,0 +1,184 @@
+//! Covering a polygon line by line.
+
+use missionc_chart::scan::{self, Layout, TooManyLines};
+use missionc_chart::{Point, Segment, polygon};
+use missionc_vehicles::{Capability, Leg, Order};
+
+use super::{Headway, Transit};
+use crate::Cause;
+use crate::situation::Situation;
+
+/// Metres short of a line's end that count as its end.
+const END_OF_LINE: f64 = 0.5;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Scan {
+    /// The lines still to run, last first. The one under way is cut back as it is covered.
+    lines: Vec<Segment>,
+    covered: f64,
+    /// Points to pass before the first line, last first.
+    approach: Vec<Point>,
+    /// The way to the next of those points, or to the line.
+    link: Option<Transit>,
+    is_on_line: bool,
+    headway: Headway,
+    waiting: Option<super::Station>,
+}
+
+impl Scan {
+    pub fn new(
+        corners: &[Point],
+        spacing: f64,
+        now: &mut Situation<'_>,
+    ) -> Result<Self, TooManyLines> {
+        let (profile, position) = (now.profile(), now.position());
+        let upwind = (now.navigator.motion.wind.from()).filter(|_| profile.can(Capability::Sails));
+        let progress = upwind.map(|upwind| upwind.reversed()).unwrap_or_else(|| {
+            let asked = now.settings.scan_angle.map(|lines| {
+                now.navigator
+                    .north
+                    .bearing_in_frame(lines)
+                    .turned(std::f64::consts::FRAC_PI_2)
+            });
+            let across = asked.unwrap_or_else(|| polygon::narrowest_direction(corners));
+            let (first, last) = polygon::extent(corners, across.unit());
+            let is_nearer_last = position.dot(across.unit()) > first.midpoint(last) + 0.1;
+            if is_nearer_last {
+                across.reversed()
+            } else {
+                across
+            }
+        });
+        let layout = Layout {
+            spacing,
+            progress,
+            overrun: profile.scan_overrun,
+            spans_notches: upwind.is_some(),
+            clearance: profile.clearance,
+        };
+        let mut lines = scan::lines(corners, &layout, now.area(), position)?;
+        let room = profile.scan_overrun + now.settings.corridor.min(50.0) / 2.0;
+        let approach = match lines.first() {
+            Some(&first) if upwind.is_some() => {
+                scan::approach(corners, &layout, first, position, room)
+            }
+            Some(_) => Vec::new(),
+            None => {
+                now.failsafe(Cause::TargetOutside);
+                Vec::new()
+            }
+        };
+        lines.reverse();
+        // Going round the side is a nicety, and not worth a detour to the far side of an edge.
+        let is_roomy = |point: &Point| now.area().margin(*point) >= profile.clearance;
+        Ok(Self {
+            approach: approach.into_iter().rev().filter(is_roomy).collect(),
+            lines,
+            covered: 0.0,
+            link: None,
+            is_on_line: false,
+            headway: Headway::default(),
+            waiting: None,
+        })
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.lines.is_empty()
+    }
+
+    pub fn target(&self) -> Option<Point> {
+        (self.link.as_ref().map(Transit::goal)).or(self.lines.last().map(|line| line.to))
+    }
+
+    pub fn idle_seconds(&self) -> f64 {
+        self.headway.idle_seconds()
+    }
+
+    /// Goes back to the furthest point reached, by a fresh route.
+    pub fn replan(&mut self) {
+        if let Some(line) = self.lines.last_mut() {
+            line.from = line.at(std::mem::take(&mut self.covered).min(line.length()));
+        }
+        (self.link, self.is_on_line) = (None, false);
+    }
+
+    pub fn resume(&mut self) {
+        self.replan();
+        self.headway.rebase();
+    }
+
+    /// The supervisor has turned the vehicle back. Near a line's end that serves as the turn.
+    pub fn turn_back(&mut self, now: &Situation<'_>) {
+        let is_nearly_run =
+            |line: &mut Segment| line.length() - self.covered < now.profile().clearance;
+        if self.is_on_line && self.lines.pop_if(is_nearly_run).is_some() {
+            (self.covered, self.headway) = (0.0, Headway::default());
+        }
+        self.replan();
+    }
+
+    pub fn order(&mut self, now: &mut Situation<'_>) -> Order {
+        let position = now.position();
+        if let Some(&line) = self.lines.last().filter(|_| self.is_on_line) {
+            self.follow_line(line, now);
+        }
+        let Some(&line) = self.lines.last() else {
+            let station = || super::Station::idle(position, now);
+            return self.waiting.get_or_insert_with(station).order(now);
+        };
+        if !self.is_on_line {
+            if let Some(order) = self.join(line, now) {
+                return order;
+            }
+            (self.link, self.is_on_line, self.headway) = (None, true, Headway::default());
+        }
+        let to_go = (line.length() - line.along(position)).abs();
+        self.headway.observe(
+            position.distance(line.to),
+            to_go,
+            now.navigator.uncertainty(),
+        );
+        Order::Leg(Leg {
+            line,
+            is_survey: true,
+        })
+    }
+
+    /// Marks off what has been covered, which is only what the vehicle passes close to.
+    fn follow_line(&mut self, line: Segment, now: &Situation<'_>) {
+        let (position, profile) = (now.position(), now.profile());
+        let off_line = line.cross_track(position).abs();
+        if off_line < 2.0 * profile.clearance {
+            self.covered = self.covered.max(line.along(position));
+        }
+        if self.covered >= line.length() - END_OF_LINE {
+            self.lines.pop();
+            (self.covered, self.is_on_line, self.headway) = (0.0, false, Headway::default());
+        } else if off_line > profile.clearance && !now.can_see(line.closest(position), 0.01) {
+            self.replan();
+        }
+    }
+
+    /// The order that leads to the start of `line`, until the vehicle can turn onto it.
+    fn join(&mut self, line: Segment, now: &mut Situation<'_>) -> Option<Order> {
+        let (position, radius) = (now.position(), now.profile().turning_radius);
+        if self
+            .approach
+            .pop_if(|point| position.distance(*point) < 3.0 * radius)
+            .is_some()
+        {
+            (self.link, self.headway) = (None, Headway::default());
+        }
+        // From the end of one line, the turn alone may reach the next.
+        let near = 1.0 + radius * if self.link.is_none() { 4.0 } else { 2.0 };
+        let goal = match self.approach.last() {
+            Some(&point) => point,
+            None if position.distance(line.from) < near && now.can_see(line.from, 0.01) => {
+                return None;
+            }
+            None => line.from,
+        };
+        let link = self.link.get_or_insert_with(|| Transit::new(goal));
+        Some(link.order(&mut self.headway, now))
+    }
+}

@@ -1,0 +1,88 @@
+//! Staying near a point, and getting back to it.
+
+use missionc_chart::Point;
+use missionc_vehicles::Order;
+
+use super::{Headway, Transit};
+use crate::Cause;
+use crate::situation::Situation;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Station {
+    centre: Point,
+    radius: f64,
+    /// The circle that is kept, which lies in safe water.
+    circle: Option<(Point, f64)>,
+    has_reported_move: bool,
+    approach: Option<Transit>,
+    headway: Headway,
+}
+
+impl Station {
+    pub fn new(centre: Point, radius: f64) -> Self {
+        Self {
+            centre,
+            radius,
+            circle: None,
+            has_reported_move: false,
+            approach: None,
+            headway: Headway::default(),
+        }
+    }
+
+    /// The station that a vehicle keeps when it has nothing else to do.
+    pub fn idle(centre: Point, now: &Situation<'_>) -> Self {
+        Self::new(centre, now.profile().idle_radius)
+    }
+
+    pub fn centre(&self) -> Point {
+        self.centre
+    }
+
+    pub fn move_to(&mut self, centre: Point) {
+        (self.centre, self.circle) = (centre, None);
+        self.headway = Headway::default();
+    }
+
+    pub fn replan(&mut self) {
+        self.approach.iter_mut().for_each(Transit::replan);
+    }
+
+    /// Seconds for which the vehicle has been off station and not gaining on it.
+    pub fn idle_seconds(&self) -> f64 {
+        self.headway.idle_seconds()
+    }
+
+    /// The largest part of the circle that is safe, moved if even the smallest has no room.
+    pub fn fitted(&self, now: &Situation<'_>) -> (Point, f64) {
+        let (area, profile) = (now.area(), now.profile());
+        let (least, spare) = (profile.least_station_radius, profile.clearance / 2.0);
+        let centre = area.nearest_safe(self.centre, least + spare);
+        (
+            centre,
+            self.radius.min(area.margin(centre) - spare).max(least),
+        )
+    }
+
+    pub fn order(&mut self, now: &mut Situation<'_>) -> Order {
+        let (centre, radius) = self.circle.unwrap_or_else(|| self.fitted(now));
+        self.circle = Some((centre, radius));
+        if centre != self.centre && !std::mem::replace(&mut self.has_reported_move, true) {
+            now.failsafe(Cause::StationMoved);
+        }
+        let distance = now.position().distance(centre);
+        if distance < 0.7 * radius {
+            (self.approach, self.headway) = (None, Headway::default());
+        } else if distance > radius + now.profile().clearance / 2.0 {
+            self.approach.get_or_insert_with(|| Transit::new(centre));
+        }
+        let Some(approach) = &mut self.approach else {
+            return Order::Station { centre, radius };
+        };
+        // A moving target far away needs no new route for every step that it takes.
+        if approach.goal().distance(centre) > distance / 10.0 {
+            approach.retarget(centre);
+        }
+        approach.order(&mut self.headway, now)
+    }
+}

@@ -1,0 +1,147 @@
+//! Travelling to a point by a safe route.
+
+use std::task::Poll;
+
+use missionc_chart::{Point, Route, Search, Segment};
+use missionc_vehicles::{Leg, Order};
+
+use super::Headway;
+use crate::Cause;
+use crate::situation::Situation;
+
+/// Ticks between looks for an obstacle, and between searches where there was no route.
+const LOOKOUT_TICKS: u32 = 10;
+const RETRY_TICKS: u32 = 300;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Transit {
+    goal: Point,
+    stage: Stage,
+    ticks: u32,
+    /// What has been reported, so that planning again says nothing new.
+    reported: Option<Cause>,
+}
+
+#[derive(Clone, Debug)]
+enum Stage {
+    Unplanned,
+    /// Searching, or with no route; the vehicle waits at the point.
+    Waiting(Point, Option<Search>),
+    Underway {
+        leg: Segment,
+        /// The points after this leg, last first, and the length through them.
+        later: Vec<Point>,
+        later_length: f64,
+    },
+}
+
+impl Transit {
+    pub fn new(goal: Point) -> Self {
+        Self {
+            goal,
+            stage: Stage::Unplanned,
+            ticks: 0,
+            reported: None,
+        }
+    }
+
+    pub fn goal(&self) -> Point {
+        self.goal
+    }
+
+    /// Plans afresh from wherever the vehicle is at the next order.
+    pub fn replan(&mut self) {
+        self.stage = Stage::Unplanned;
+    }
+
+    pub fn retarget(&mut self, goal: Point) {
+        self.goal = goal;
+        self.replan();
+    }
+
+    pub fn order(&mut self, headway: &mut Headway, now: &mut Situation<'_>) -> Order {
+        self.ticks = self.ticks.wrapping_add(1);
+        self.plan(now);
+        let position = now.position();
+        let (leg, later, later_length) = match &mut self.stage {
+            Stage::Underway {
+                leg,
+                later,
+                later_length,
+            } => (leg, later, later_length),
+            Stage::Waiting(centre, _) => {
+                headway.wait();
+                let (centre, radius) = (*centre, now.profile().least_station_radius);
+                return Order::Station { centre, radius };
+            }
+            Stage::Unplanned => return Order::Drift,
+        };
+        while let Some(next) = later.pop_if(|next| has_rounded(*leg, *next, now)) {
+            *leg = Segment::new(leg.to, next);
+            *later_length -= leg.length();
+        }
+        let line = *leg;
+        let along = (line.length() - line.along(position)).abs();
+        let uncertainty = now.navigator.uncertainty();
+        headway.observe(
+            position.distance(line.to) + *later_length,
+            along + *later_length,
+            uncertainty,
+        );
+        // A board or a current can carry the vehicle behind something.
+        if self.ticks.is_multiple_of(LOOKOUT_TICKS) && !now.can_see(line.closest(position), 0.01) {
+            self.replan();
+        }
+        Order::Leg(Leg {
+            line,
+            is_survey: false,
+        })
+    }
+
+    fn plan(&mut self, now: &mut Situation<'_>) {
+        let position = now.position();
+        let search = || Some(Search::new(position, self.goal));
+        match &mut self.stage {
+            Stage::Unplanned => self.stage = Stage::Waiting(position, search()),
+            Stage::Waiting(_, given_up @ None) if self.ticks.is_multiple_of(RETRY_TICKS) => {
+                *given_up = search();
+            }
+            _ => {}
+        }
+        let Stage::Waiting(centre, Some(search)) = &mut self.stage else {
+            return;
+        };
+        let Poll::Ready(route) = search.advance(now.plan.router(), &mut now.search_work) else {
+            return;
+        };
+        let cause = match &route {
+            Some(route) => (route.turns > 0).then_some(Cause::Detour),
+            None => Some(Cause::NoRoute),
+        };
+        self.stage = match route {
+            Some(route) => underway(route),
+            None => Stage::Waiting(super::Station::new(*centre, 0.0).fitted(now).0, None),
+        };
+        if let Some(cause) = cause.filter(|&cause| self.reported != Some(cause)) {
+            self.reported = Some(cause);
+            now.failsafe(cause);
+        }
+    }
+}
+
+fn underway(route: Route) -> Stage {
+    let leg = route.legs().next().unwrap_or_default();
+    Stage::Underway {
+        leg,
+        later_length: route.length() - leg.length(),
+        later: route.points.into_iter().skip(2).rev().collect(),
+    }
+}
+
+/// Whether the vehicle may leave `leg` for the one that ends at `next`.
+fn has_rounded(leg: Segment, next: Point, now: &Situation<'_>) -> bool {
+    let (position, profile) = (now.position(), now.profile());
+    let near = profile.turning_radius + profile.clearance / 5.0;
+    position.distance(leg.to) < near
+        || leg.along(position) > leg.length() - near && now.can_see(next, profile.clearance / 2.0)
+}

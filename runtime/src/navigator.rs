@@ -1,0 +1,202 @@
+//! Estimates the vehicle's motion from its sensors, and decides which fixes to believe.
+
+use missionc_chart::{Frame, Point, Position, Segment, TrueNorth};
+use missionc_vehicles::{Fix, Motion, Readings, TICK, TrueWind};
+
+/// Seconds without a trusted fix after which the position is lost.
+const LOST_AFTER: f64 = 5.0;
+/// Seconds for which a jump must last to be believed.
+const SHIFT_AFTER: f64 = 4.0;
+/// Seconds over which fixes, and the wind, are averaged.
+const POSITION_MEMORY: f64 = 5.0;
+const WIND_MEMORY: f64 = 6.0;
+/// The least step in metres, beyond the vehicle's own motion, that counts as a jump.
+const LEAST_JUMP: f64 = 5.0;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Navigator {
+    /// The mission's frame, or one about the first fix.
+    frame: Option<Frame>,
+    pub north: TrueNorth,
+    pub motion: Motion,
+    /// The last fix that was believed.
+    pub fix: Option<Position>,
+    /// The true wind of the latest reading, in true east and north.
+    pub wind_now: Option<TrueWind>,
+    ticks_since_fix: u32,
+    /// Fixes believed since the estimate was last started afresh.
+    fixes: u32,
+    /// The estimate at the previous believed fix, and at the latest.
+    swept: Segment,
+    /// How far from the estimate the last believed fix lay, and the last of any kind.
+    believed_offset: Point,
+    latest_offset: Point,
+    /// The mean square of the steps between offsets, and how many it has seen.
+    jitter_squared: f64,
+    steps: u32,
+    is_doubting: bool,
+}
+
+impl Navigator {
+    pub fn new(frame: Option<Frame>) -> Self {
+        Self {
+            frame,
+            ..Self::default()
+        }
+    }
+
+    pub fn update(&mut self, readings: &Readings) {
+        self.ticks_since_fix = self.ticks_since_fix.saturating_add(1);
+        let is_usable = |fix: &Fix| fix.position.is_on_globe() && fix.velocity.is_finite();
+        match readings.fix.filter(is_usable) {
+            Some(fix) => self.take_fix(fix),
+            None if self.is_lost() => self.motion.velocity = Point::ZERO,
+            None => self.motion.position += self.motion.velocity * TICK,
+        }
+        let motion = &mut self.motion;
+        if let Some(heading) = readings
+            .heading
+            .filter(|heading| heading.degrees().is_finite())
+        {
+            let heading = self.north.bearing_in_frame(heading);
+            let turned = if self.steps > 0 {
+                motion.heading.turn_to(heading)
+            } else {
+                0.0
+            };
+            (motion.heading, motion.turn_rate) = (heading, turned / TICK);
+        }
+        if let Some(roll) = readings.roll.filter(|roll| roll.is_finite()) {
+            motion.roll = roll.to_radians();
+        }
+        if let Some(apparent) = readings.wind.filter(|wind| wind.0.is_finite()) {
+            let wind = apparent.true_wind(motion.heading, motion.velocity);
+            let share = if self.wind_now.is_some() {
+                TICK / WIND_MEMORY
+            } else {
+                1.0
+            };
+            (motion.apparent_wind, motion.wind) = (apparent, motion.wind.blend(wind, share));
+            self.wind_now = Some(TrueWind(self.north.true_vector(wind.0)));
+        }
+    }
+
+    /// Carries the estimate on by the measured velocity, and draws it gently toward the fix.
+    fn take_fix(&mut self, fix: Fix) {
+        let frame = self.frame.get_or_insert_with(|| Frame::new(fix.position));
+        let measured = frame.point(fix.position);
+        self.north.move_to(frame, self.motion.position);
+        let velocity = self.north.vector_in_frame(fix.velocity);
+        let predicted = self.motion.position + self.motion.velocity.midpoint(velocity) * TICK;
+        let offset = measured - predicted;
+        let is_wild = !self.is_lost() && self.is_jump(offset);
+        let has_lasted = is_wild && self.is_doubting && self.fix_age() >= SHIFT_AFTER;
+        (self.motion.velocity, self.motion.position) = (velocity, predicted);
+        self.is_doubting = is_wild && !has_lasted;
+        if self.is_doubting {
+            return;
+        }
+        if has_lasted || self.is_lost() {
+            (self.fixes, self.swept.to) = (0, measured);
+        }
+        self.fixes = self.fixes.saturating_add(1);
+        let share = (self.fix_age() / POSITION_MEMORY).max(1.0 / f64::from(self.fixes));
+        self.motion.position += offset * share.min(1.0);
+        self.believed_offset = measured - self.motion.position;
+        self.latest_offset = self.believed_offset;
+        self.swept = Segment::new(self.swept.to, self.motion.position);
+        (self.fix, self.ticks_since_fix) = (Some(fix.position), 0);
+    }
+
+    /// A noisy receiver earns a wider gate, so that its ordinary fixes are not doubted.
+    fn is_jump(&mut self, offset: Point) -> bool {
+        let gate = LEAST_JUMP + 4.0 * self.uncertainty();
+        let step = offset.distance(std::mem::replace(&mut self.latest_offset, offset));
+        self.steps = (self.steps + 1).min(200);
+        self.jitter_squared +=
+            (step.min(gate).powi(2) - self.jitter_squared) / f64::from(self.steps);
+        offset.distance(self.believed_offset) > gate + self.fix_age()
+    }
+
+    pub fn frame(&self) -> Option<&Frame> {
+        self.frame.as_ref()
+    }
+
+    /// Seconds since a fix was last believed.
+    pub fn fix_age(&self) -> f64 {
+        f64::from(self.ticks_since_fix) * TICK
+    }
+
+    pub fn is_lost(&self) -> bool {
+        self.fix.is_none() || self.fix_age() >= LOST_AFTER
+    }
+
+    /// Whether the latest fix was set aside as wild.
+    pub fn is_doubting(&self) -> bool {
+        self.is_doubting
+    }
+
+    /// Roughly how many metres the estimate may be out by.
+    pub fn uncertainty(&self) -> f64 {
+        self.jitter_squared.sqrt()
+    }
+
+    /// Whether the vehicle came within `radius` of `point` between its last two
+    /// fixes. Only a fresh fix that agrees with the one before can say so.
+    pub fn has_reached(&self, point: Point, radius: f64) -> bool {
+        self.ticks_since_fix == 0 && self.fixes >= 2 && self.swept.distance_to(point) <= radius
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    struct Receiver(Navigator, Frame);
+
+    impl Receiver {
+        fn new() -> Self {
+            let frame = Frame::new(Position {
+                lat: 41.0,
+                lon: -8.0,
+            });
+            Self(Navigator::new(Some(frame.clone())), frame)
+        }
+
+        fn report(&mut self, east: f64, speed: f64) {
+            let (position, velocity) = (self.1.position(Point::X * east), Point::X * speed);
+            self.0.update(&Readings {
+                fix: Some(Fix { position, velocity }),
+                ..Readings::default()
+            });
+        }
+    }
+
+    /// Field failure: a fix that jumps 20 m.
+    #[test]
+    fn one_wild_fix_is_ignored_and_a_lasting_shift_is_accepted() {
+        let mut gps = Receiver::new();
+        (0..50).for_each(|_| gps.report(0.0, 0.0));
+        gps.report(20.0, 0.0);
+        assert!(!gps.0.has_reached(Point::X * 20.0, 5.0));
+        gps.report(0.0, 0.0);
+        assert!(gps.0.motion.position.length() < 1e-6 && !gps.0.is_doubting());
+        (0..45).for_each(|_| gps.report(20.0, 0.0));
+        assert!(gps.0.has_reached(Point::X * 20.0, 0.1) && !gps.0.is_lost());
+        assert!(
+            !gps.0.has_reached(Point::X * 10.0, 5.0),
+            "the shift itself is no passage"
+        );
+    }
+
+    /// Field failure: stepping over the arrival circle between two fixes.
+    #[test]
+    fn a_circle_crossed_between_fixes_is_reached() {
+        let mut gps = Receiver::new();
+        gps.report(0.0, 2.0);
+        (0..19).for_each(|_| gps.0.update(&Readings::default()));
+        gps.report(4.0, 2.0);
+        assert!(gps.0.has_reached(Point::new(2.0, 0.4), 0.5));
+        assert!(!gps.0.has_reached(Point::new(2.0, 0.6), 0.5));
+    }
+}

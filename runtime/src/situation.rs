@@ -1,0 +1,68 @@
+//! What manoeuvres and the supervisor work from in one tick.
+
+use missionc_chart::{Edge, Point, SafeArea, Segment};
+use missionc_vehicles::{Context, Profile, Settings};
+
+use crate::navigator::Navigator;
+use crate::{Cause, Event, Plan};
+
+/// The route search's share of a tick: a millisecond or so.
+pub(crate) const SEARCH_WORK: usize = 200_000;
+
+pub(crate) struct Situation<'a> {
+    pub plan: &'a Plan,
+    pub navigator: &'a Navigator,
+    pub settings: &'a mut Settings,
+    /// The edge nearest to the vehicle.
+    pub edge: Edge,
+    /// What is left of this tick's [`SEARCH_WORK`].
+    pub search_work: usize,
+    pub report: &'a mut dyn FnMut(Event),
+}
+
+impl<'a> Situation<'a> {
+    pub fn position(&self) -> Point {
+        self.navigator.motion.position
+    }
+
+    pub fn area(&self) -> &'a SafeArea {
+        self.plan.area()
+    }
+
+    pub fn profile(&self) -> &'static Profile {
+        self.plan.profile()
+    }
+
+    pub fn context(&self) -> Context<'_> {
+        Context {
+            motion: &self.navigator.motion,
+            settings: self.settings,
+            area: self.area(),
+            margin: self.edge.margin,
+        }
+    }
+
+    pub fn failsafe(&mut self, cause: Cause) {
+        (self.report)(Event::Failsafe(cause));
+    }
+
+    /// Whether the vehicle could go straight to `point`, keeping `room` where it has that much.
+    pub fn can_see(&self, point: Point, room: f64) -> bool {
+        let room = room.min(0.9 * self.edge.margin);
+        // From outside, every way in crosses an edge.
+        room <= 0.0
+            || self
+                .area()
+                .is_clear(Segment::new(self.position(), point), room)
+    }
+
+    /// A target worked out at run time, moved into safe water if need be.
+    pub fn safe_target(&self, point: Point) -> Point {
+        let clearance = self.profile().clearance;
+        if self.area().margin(point) < clearance / 2.0 {
+            self.area().nearest_safe(point, clearance)
+        } else {
+            point
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! Decides when the battery calls for going home.
+
+use std::task::Poll;
+
+use missionc_chart::{Search, Segment};
+use missionc_vehicles::Guidance;
+
+use crate::situation::Situation;
+
+/// Ticks between estimates of the way home.
+const ESTIMATE_TICKS: u32 = 50;
+/// The estimate is multiplied by the first, and the second is added, in per cent of the battery.
+const SAFETY_FACTOR: f64 = 1.2;
+const LEFT_ON_ARRIVAL: f64 = 2.0;
+/// A route with more legs than this is costed by a sample of them.
+const MOST_LEGS_COSTED: usize = 32;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct BatteryWatch {
+    /// The latest reading, in per cent. Without one the failsafe is off.
+    level: Option<f64>,
+    /// Per cent needed to get home.
+    needed: f64,
+    search: Option<Search>,
+    ticks: u32,
+}
+
+impl BatteryWatch {
+    pub fn is_low(
+        &mut self,
+        reading: Option<f64>,
+        guidance: &dyn Guidance,
+        now: &mut Situation<'_>,
+    ) -> bool {
+        self.level = reading.filter(|level| level.is_finite()).or(self.level);
+        self.estimate(guidance, now);
+        self.level
+            .is_some_and(|level| level <= now.settings.battery_reserve.max(self.needed))
+    }
+
+    fn estimate(&mut self, guidance: &dyn Guidance, now: &mut Situation<'_>) {
+        let Some(home) = now.settings.home.map(|index| now.plan.waypoint(index)) else {
+            return;
+        };
+        self.ticks = self.ticks.wrapping_add(1);
+        if self.ticks.is_multiple_of(ESTIMATE_TICKS) && !now.navigator.is_lost() {
+            self.search
+                .get_or_insert_with(|| Search::new(now.position(), home));
+        }
+        // Steering's own search must still get a share of the tick.
+        let mut work = now.search_work / 2;
+        let advance = |search: &mut Search| search.advance(now.plan.router(), &mut work);
+        let Some(Poll::Ready(route)) = self.search.as_mut().map(advance) else {
+            return;
+        };
+        self.search = None;
+        let legs: Vec<_> = match route {
+            Some(route) => route.legs().collect(),
+            None => vec![Segment::new(now.position(), home)],
+        };
+        let watt_hours = legs
+            .chunks(legs.len() / MOST_LEGS_COSTED + 1)
+            .filter_map(|run| {
+                let chord = Segment::new(run.first()?.from, run.last()?.to);
+                let length: f64 = run.iter().map(|leg| leg.length()).sum();
+                Some(guidance.energy_for(Segment::new(chord.from, chord.at(length)), now.context()))
+            });
+        let share = 100.0 * watt_hours.sum::<f64>() / now.profile().battery_capacity;
+        self.needed = share * SAFETY_FACTOR + LEFT_ON_ARRIVAL;
+    }
+}

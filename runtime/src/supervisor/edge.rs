@@ -1,0 +1,113 @@
+//! Takes over near an edge of the safe area, moves back in, and hands control back.
+
+use missionc_chart::{Point, Segment};
+use missionc_vehicles::{Leg, Order, TICK};
+
+use crate::situation::Situation;
+
+/// Seconds that a drifting vehicle needs to get under way and turn.
+const SECONDS_TO_GET_GOING: f64 = 8.0;
+/// Seconds for the way that a vehicle had on to stop counting as drift.
+const COASTING: f64 = 3.0;
+/// Metres a second toward the edge, below which a vehicle is lying still.
+const STILL: f64 = 0.02;
+/// Ticks after which a refuge is chosen again, in case another edge is now the danger.
+const RETHINK_TICKS: u32 = 100;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct EdgeGuard {
+    recovery: Option<Recovery>,
+    /// The velocity averaged over a second or so, and the seconds spent adrift.
+    drift: Point,
+    seconds_adrift: f64,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Recovery {
+    line: Segment,
+    /// The margin at which control goes back.
+    release: f64,
+    ticks: u32,
+}
+
+impl EdgeGuard {
+    /// The order that replaces `asked`, while the guard has control.
+    pub fn overrule(&mut self, asked: &Order, now: &Situation<'_>) -> Option<Order> {
+        let is_adrift = *asked == Order::Drift && self.recovery.is_none();
+        self.seconds_adrift = if is_adrift {
+            self.seconds_adrift + TICK
+        } else {
+            0.0
+        };
+        self.drift = self.drift.lerp(now.navigator.motion.velocity, TICK);
+        // A vehicle with no goal in safe water is taken further in, as it will come back.
+        let is_aimless = matches!(asked, Order::Drift | Order::Course { .. });
+        self.recovery = match self.recovery {
+            Some(recovery) if recovery.is_over(now) && !is_about_to_leave(now) => None,
+            Some(recovery) if recovery.ticks < RETHINK_TICKS => Some(Recovery {
+                ticks: recovery.ticks + 1,
+                ..recovery
+            }),
+            Some(_) => Recovery::new(is_aimless, now),
+            None if is_about_to_leave(now) || self.is_closing(asked, now) => {
+                Recovery::new(is_aimless, now)
+            }
+            None => None,
+        };
+        self.recovery.map(|Recovery { line, .. }| {
+            Order::Leg(Leg {
+                line,
+                is_survey: false,
+            })
+        })
+    }
+
+    /// Whether a vehicle that nothing will turn away must be turned now.
+    fn is_closing(&self, asked: &Order, now: &Situation<'_>) -> bool {
+        let closing = -self.drift.dot(now.edge.inward);
+        let seconds = match asked {
+            Order::Drift if self.seconds_adrift > COASTING => SECONDS_TO_GET_GOING,
+            Order::Course { .. } => 1.0,
+            _ => return false,
+        };
+        closing > STILL && now.edge.margin < now.profile().clearance + closing.min(1.0) * seconds
+    }
+}
+
+/// Whether this is the last moment at which a vehicle under way can turn clear.
+fn is_about_to_leave(now: &Situation<'_>) -> bool {
+    let (profile, velocity) = (now.profile(), now.navigator.motion.velocity);
+    let closing = (-velocity.dot(now.edge.inward)).max(0.0);
+    let head_on = closing / velocity.length().max(0.3);
+    // A turn from a slant takes less room than one from head on.
+    let turn = profile.turning_radius * (1.0 - (1.0 - head_on * head_on).max(0.0).sqrt());
+    let spare = profile.clearance / 10.0 + 1.5 * now.navigator.uncertainty();
+    now.edge.margin < spare + turn + closing
+}
+
+impl Recovery {
+    /// Heads for the nearest open water that can be reached straight.
+    fn new(is_aimless: bool, now: &Situation<'_>) -> Option<Self> {
+        let (position, clearance) = (now.position(), now.profile().clearance);
+        let shares: &[f64] = if is_aimless {
+            &[3.0, 2.4, 1.8, 1.3, 1.0, 0.6, 0.3, 0.1]
+        } else {
+            &[1.3, 1.0, 0.6, 0.3, 0.1]
+        };
+        shares.iter().find_map(|share| {
+            let margin = clearance * share;
+            let refuge = now.area().nearest_with_margin(position, margin)?;
+            let is_near = position.distance(refuge) < 3.0 * margin + now.edge.margin.abs();
+            let is_better = margin > now.edge.margin;
+            (is_better && is_near && now.can_see(refuge, 0.01)).then_some(Self {
+                line: Segment::new(position, refuge),
+                release: margin - (margin / 4.0).min(clearance / 4.0),
+                ticks: 0,
+            })
+        })
+    }
+
+    fn is_over(self, now: &Situation<'_>) -> bool {
+        now.edge.margin >= self.release
+    }
+}
