@@ -1,1 +1,28 @@
-//! x
+//! The simulated world, and the dry run.
+//!
+//! A dry run drives the boat's own executive, with a plant and simulated sensors
+//! where the autopilot would be. It is a pure function of plan, scenario and seed.
+
+mod dry_run;
+mod launch;
+mod random;
+pub mod scenario;
+mod sensors;
+mod stand_ins;
+mod summary;
+mod umpire;
+mod weather;
+
+pub use dry_run::{DryRun, Options, Sample};
+pub use scenario::Scenario;
+pub use summary::{Outcome, Summary};
+
+/// The first tick at or after `seconds`.
+pub fn ticks(seconds: f64) -> u64 {
+    (seconds * f64::from(missionc_vm::TICKS_A_SECOND) - 1e-6).ceil() as u64
+}
+
+/// The time of a tick. Dividing gives 0.3 where multiplying gives 0.30000000000000004.
+pub fn seconds(ticks: u64) -> f64 {
+    ticks as f64 / f64::from(missionc_vm::TICKS_A_SECOND)
+}

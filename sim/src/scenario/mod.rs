@@ -1,0 +1,137 @@
+//! What a scenario file says. Amounts are in metres, seconds, degrees and per cent.
+
+#![expect(
+    missing_docs,
+    reason = "fields are the file's keys, which the manual describes"
+)]
+
+mod read;
+mod reader;
+
+use missionc_input::toml::Value;
+use missionc_vm::Register;
+
+/// A number, or a range that is drawn from for each seed.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Amount {
+    pub low: f64,
+    pub high: f64,
+}
+
+impl From<f64> for Amount {
+    fn from(value: f64) -> Self {
+        let (low, high) = (value, value);
+        Self { low, high }
+    }
+}
+
+/// A whole scenario. The default is the one that applies without a file.
+#[derive(Clone, Debug, Default)]
+pub struct Scenario {
+    pub start: Start,
+    pub world: World,
+    pub changes: Vec<Change>,
+    pub stand_ins: Vec<StandIn>,
+    pub obstacles: Vec<Obstacle>,
+    pub random_obstacles: Option<RandomObstacles>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Start {
+    pub place: Option<StartPlace>,
+    pub heading: Option<Amount>,
+    pub battery: Option<Amount>,
+}
+
+/// Each keeps a value of the file, to point at if it does not suit the mission.
+#[derive(Clone, Debug)]
+pub enum StartPlace {
+    Waypoint(Value),
+    Position {
+        lat: Amount,
+        lon: Amount,
+        source: Value,
+    },
+}
+
+/// Whatever is not given stays as it was.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct World {
+    pub wind_speed: Option<Amount>,
+    pub wind_from: Option<Amount>,
+    pub gust: Option<Amount>,
+    pub shift: Option<Amount>,
+    pub current_speed: Option<Amount>,
+    pub current_toward: Option<Amount>,
+    pub random_current_max: Option<Amount>,
+    pub random_current_every: Option<Amount>,
+    pub gps_sigma: Option<Amount>,
+    pub gps_correlation: Option<Amount>,
+    pub gps_jump: Option<Amount>,
+    pub sun_hour: Option<Amount>,
+    pub sun_strength: Option<Amount>,
+    pub depth: Option<Amount>,
+}
+
+/// An `[[at]]` table.
+#[derive(Clone, Debug, Default)]
+pub struct Change {
+    pub time: Amount,
+    pub world: World,
+    pub registers: Vec<(Register, Amount)>,
+    pub fault: Option<Fault>,
+    pub lasts: Option<Amount>,
+}
+
+/// Something that goes wrong.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fault {
+    GpsLoss,
+    GpsJump,
+    ThrustLoss,
+    Manual,
+}
+
+impl Fault {
+    /// Each with its name in files.
+    pub const NAMED: [(&str, Self); 4] = [
+        ("gps_loss", Self::GpsLoss),
+        ("gps_jump", Self::GpsJump),
+        ("thrust_loss", Self::ThrustLoss),
+        ("manual", Self::Manual),
+    ];
+}
+
+/// What stands in for an external program.
+#[derive(Clone, Debug, Default)]
+pub struct StandIn {
+    pub program: String,
+    pub duration: Amount,
+    pub exit: Amount,
+    pub registers: Vec<(Register, Amount)>,
+}
+
+impl StandIn {
+    /// Whether it stands in for the command with these words.
+    pub fn answers_to(&self, words: &[String]) -> bool {
+        words.first().is_some_and(|program| {
+            let mut names = std::iter::once(program.as_str()).chain(program.rsplit('/').next());
+            names.any(|name| name.eq_ignore_ascii_case(&self.program))
+        })
+    }
+}
+
+/// A sphere, placed from the first waypoint.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Obstacle {
+    pub east: Amount,
+    pub north: Amount,
+    pub up: Amount,
+    pub radius: Amount,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct RandomObstacles {
+    pub count: Amount,
+    pub radius: Amount,
+}

@@ -1,0 +1,199 @@
+//! The keys of a scenario file, and what each takes.
+
+use missionc_input::toml::{Document, Fields, Problem, Value};
+use missionc_input::{Axis, Dimension};
+
+use super::reader::{Kind, Reader};
+use super::{
+    Change, Fault, Obstacle, RandomObstacles, Scenario, StandIn, Start, StartPlace, World,
+};
+
+const DIRECTION: Kind = Kind(Dimension::ANGLE, -720.0..=720.0);
+const WIND: Kind = Kind(Dimension::SPEED, 0.0..=60.0);
+const CURRENT: Kind = Kind(Dimension::SPEED, 0.0..=10.0);
+const TIME: Kind = Kind(Dimension::TIME, 0.0..=1e8);
+const SHARE: Kind = Kind(Dimension::SHARE, 0.0..=100.0);
+const OFFSET: Kind = Kind(Dimension::LENGTH, -1e6..=1e6);
+const SIZE: Kind = Kind(Dimension::LENGTH, 0.0..=20_000.0);
+
+/// The tables that describe the world, at the top of the file and in `[[at]]`.
+const WORLD_KEYS: [&str; 5] = ["wind", "current", "gps", "sun", "water"];
+
+impl Scenario {
+    /// Reads a scenario file.
+    ///
+    /// # Errors
+    /// Everything that is wrong with it, in the order of the file.
+    pub fn read(document: &Document) -> Result<Self, Vec<Problem>> {
+        let root = document.root().map_err(|problem| vec![problem])?;
+        let mut reader = Reader::default();
+        let own = ["start", "at", "externals", "obstacles", "random_obstacles"];
+        let fields = reader.fields(&root, &[own, WORLD_KEYS].concat());
+        let scenario = Self {
+            start: fields
+                .get("start")
+                .map(|table| reader.start(table))
+                .unwrap_or_default(),
+            world: reader.world(&fields),
+            changes: reader
+                .tables(&fields, "at")
+                .iter()
+                .map(|table| reader.change(table))
+                .collect(),
+            stand_ins: fields
+                .get("externals")
+                .map(|table| reader.stand_ins(table))
+                .unwrap_or_default(),
+            obstacles: reader
+                .tables(&fields, "obstacles")
+                .iter()
+                .map(|table| reader.obstacle(table))
+                .collect(),
+            random_obstacles: fields
+                .get("random_obstacles")
+                .map(|table| reader.random_obstacles(table)),
+        };
+        reader.problems.sort_by_key(|problem| problem.span.start);
+        if reader.problems.is_empty() {
+            Ok(scenario)
+        } else {
+            Err(reader.problems)
+        }
+    }
+}
+
+impl Reader {
+    fn start(&mut self, table: &Value) -> Start {
+        let fields = self.fields(table, &["waypoint", "lat", "lon", "heading", "battery"]);
+        let place = match ["waypoint", "lat", "lon"].map(|key| fields.get(key)) {
+            [None, None, None] => None,
+            [Some(id), None, None] => self
+                .keep(id.word())
+                .map(|_| StartPlace::Waypoint(id.clone())),
+            [None, Some(source), Some(lon)] => {
+                let lat = self.range(source, |value| value.coordinate(Axis::Latitude));
+                let lon = self.range(lon, |value| value.coordinate(Axis::Longitude));
+                let source = source.clone();
+                lat.zip(lon)
+                    .map(|(lat, lon)| StartPlace::Position { lat, lon, source })
+            }
+            _ => self.keep(Err(
+                table.problem("give either `waypoint`, or both `lat` and `lon`")
+            )),
+        };
+        Start {
+            place,
+            heading: self.amount(&fields, "heading", DIRECTION),
+            battery: self.amount(&fields, "battery", SHARE),
+        }
+    }
+
+    fn world(&mut self, tables: &Fields<'_>) -> World {
+        let mut world = World::default();
+        if let Some(table) = tables.get("wind") {
+            let fields = self.fields(table, &["speed", "from", "gust", "shift"]);
+            world.wind_speed = self.amount(&fields, "speed", WIND);
+            world.wind_from = self.amount(&fields, "from", DIRECTION);
+            world.gust = self.amount(&fields, "gust", Kind(Dimension::SPEED, 0.0..=20.0));
+            world.shift = self.amount(&fields, "shift", Kind(Dimension::ANGLE, 0.0..=180.0));
+        }
+        if let Some(table) = tables.get("current") {
+            let fields = self.fields(table, &["speed", "toward", "random"]);
+            world.current_speed = self.amount(&fields, "speed", CURRENT);
+            world.current_toward = self.amount(&fields, "toward", DIRECTION);
+            if let Some(table) = fields.get("random") {
+                let fields = self.fields(table, &["max", "every"]);
+                world.random_current_max = self.amount(&fields, "max", CURRENT);
+                world.random_current_every =
+                    self.amount(&fields, "every", Kind(Dimension::TIME, 0.1..=1e8));
+            }
+        }
+        if let Some(table) = tables.get("gps") {
+            let fields = self.fields(table, &["sigma", "correlation", "jump"]);
+            world.gps_sigma = self.amount(&fields, "sigma", Kind(Dimension::LENGTH, 0.0..=1000.0));
+            world.gps_correlation =
+                self.amount(&fields, "correlation", Kind(Dimension::NONE, 0.0..=1.0));
+            world.gps_jump = self.amount(&fields, "jump", SIZE);
+        }
+        if let Some(table) = tables.get("sun") {
+            let fields = self.fields(table, &["hour", "strength"]);
+            world.sun_hour = self.amount(&fields, "hour", Kind(Dimension::NONE, 0.0..=24.0));
+            world.sun_strength = self.amount(&fields, "strength", SHARE);
+        }
+        if let Some(table) = tables.get("water") {
+            let fields = self.fields(table, &["depth"]);
+            world.depth = self.amount(&fields, "depth", SIZE);
+        }
+        world
+    }
+
+    fn change(&mut self, table: &Value) -> Change {
+        let fields = self.fields(
+            table,
+            &[&["time", "registers", "fault", "for"], &WORLD_KEYS[..]].concat(),
+        );
+        if let (None, Some(lasts)) = (fields.get("fault"), fields.get("for")) {
+            let problem =
+                lasts.problem("`for` says how long a fault lasts, and here is no `fault`");
+            self.problems
+                .push(problem.with_help("to end another change, add a second [[at]]"));
+        }
+        Change {
+            time: self.required(table, &fields, "time", TIME),
+            world: self.world(&fields),
+            registers: self.registers(fields.get("registers")),
+            fault: fields.get("fault").and_then(|name| self.keep(fault(name))),
+            lasts: self.amount(&fields, "for", TIME),
+        }
+    }
+
+    fn stand_ins(&mut self, table: &Value) -> Vec<StandIn> {
+        let entries = self.keep(table.entries()).unwrap_or_default();
+        let read = |(name, table): &(Value, Value)| {
+            let fields = self.fields(table, &["duration", "exit", "registers"]);
+            let exit = fields
+                .get("exit")
+                .and_then(|code| self.integer(code, Kind(Dimension::NONE, -1.0..=255.0)));
+            StandIn {
+                program: name.word().unwrap_or_default(),
+                duration: self.amount(&fields, "duration", TIME).unwrap_or_default(),
+                exit: exit.unwrap_or_default(),
+                registers: self.registers(fields.get("registers")),
+            }
+        };
+        entries.iter().map(read).collect()
+    }
+
+    fn obstacle(&mut self, table: &Value) -> Obstacle {
+        let fields = self.fields(table, &["east", "north", "up", "radius"]);
+        let [east, north, up] = ["east", "north", "up"]
+            .map(|key| self.amount(&fields, key, OFFSET).unwrap_or_default());
+        let radius = self.amount(&fields, "radius", SIZE).unwrap_or(1.0.into());
+        Obstacle {
+            east,
+            north,
+            up,
+            radius,
+        }
+    }
+
+    fn random_obstacles(&mut self, table: &Value) -> RandomObstacles {
+        let fields = self.fields(table, &["count", "radius"]);
+        let count = fields
+            .get("count")
+            .and_then(|count| self.integer(count, Kind(Dimension::NONE, 0.0..=1000.0)));
+        RandomObstacles {
+            count: count.unwrap_or(10.0.into()),
+            radius: self.amount(&fields, "radius", SIZE).unwrap_or(1.0.into()),
+        }
+    }
+}
+
+fn fault(name: &Value) -> Result<Fault, Problem> {
+    let word = name.word()?;
+    let known = Fault::NAMED
+        .iter()
+        .find(|(known, _)| known.eq_ignore_ascii_case(&word));
+    let unknown = || name.unknown("fault", Fault::NAMED.map(|(known, _)| known));
+    known.map(|&(_, fault)| fault).ok_or_else(unknown)
+}

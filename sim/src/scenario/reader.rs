@@ -1,0 +1,124 @@
+//! Reads a scenario's values, and collects what is wrong with them.
+
+use std::ops::RangeInclusive;
+
+use missionc_input::Dimension;
+use missionc_input::toml::{Fields, Problem, Value};
+use missionc_vm::{Bank, Register};
+
+use super::Amount;
+
+/// The dimension and range that a key takes.
+#[derive(Clone)]
+pub(super) struct Kind(pub Dimension, pub RangeInclusive<f64>);
+
+pub(super) const INTEGER: Kind = Kind(Dimension::NONE, i32::MIN as f64..=i32::MAX as f64);
+
+#[derive(Default)]
+pub(super) struct Reader {
+    pub problems: Vec<Problem>,
+}
+
+impl Reader {
+    pub fn keep<T>(&mut self, result: Result<T, Problem>) -> Option<T> {
+        result.map_err(|problem| self.problems.push(problem)).ok()
+    }
+
+    pub fn fields<'a>(&mut self, table: &'a Value, known: &[&'static str]) -> Fields<'a> {
+        table.fields(known, &mut self.problems)
+    }
+
+    pub fn amount(&mut self, fields: &Fields<'_>, key: &str, kind: Kind) -> Option<Amount> {
+        self.range(fields.get(key)?, |value| quantity(value, &kind))
+    }
+
+    /// An amount that `table` makes no sense without.
+    pub fn required(
+        &mut self,
+        table: &Value,
+        fields: &Fields<'_>,
+        key: &str,
+        kind: Kind,
+    ) -> Amount {
+        if fields.get(key).is_none() {
+            self.problems
+                .push(table.problem(format!("`{key}` is missing")));
+        }
+        self.amount(fields, key, kind).unwrap_or_default()
+    }
+
+    /// A value, or a `[low, high]` pair of them.
+    pub fn range(
+        &mut self,
+        value: &Value,
+        read: impl Fn(&Value) -> Result<f64, Problem>,
+    ) -> Option<Amount> {
+        let result = match value.items() {
+            None => read(value).map(Amount::from),
+            Some([low, high]) => {
+                let (low, high) = (self.keep(read(low)), self.keep(read(high)));
+                let (low, high) = (low?, high?);
+                if low <= high {
+                    Ok(Amount { low, high })
+                } else {
+                    let problem =
+                        value.problem("a range is [low, high], and this one runs backwards");
+                    Err(problem
+                        .with_help("for directions across north, write [-10, 10] or [350, 370]"))
+                }
+            }
+            Some(_) => Err(value.problem("a range is a pair: [low, high]")),
+        };
+        self.keep(result)
+    }
+
+    /// A table such as `{ g1 = 5 }`.
+    pub fn registers(&mut self, table: Option<&Value>) -> Vec<(Register, Amount)> {
+        let entries = table.and_then(|table| self.keep(table.entries()));
+        let read = |(key, value): &(Value, Value)| {
+            let register = Register::named(&key.word().unwrap_or_default());
+            let register = register.filter(|register| register.bank() == Bank::General);
+            let refusal =
+                || key.problem("only the general registers, g0 to g63, can be set from outside");
+            Some((
+                self.keep(register.ok_or_else(refusal))?,
+                self.integer(value, INTEGER)?,
+            ))
+        };
+        entries
+            .unwrap_or_default()
+            .iter()
+            .filter_map(read)
+            .collect()
+    }
+
+    pub fn integer(&mut self, value: &Value, kind: Kind) -> Option<Amount> {
+        self.range(value, |value| match quantity(value, &kind)? {
+            whole if whole.fract() == 0.0 => Ok(whole),
+            _ => Err(value.problem("expected a whole number")),
+        })
+    }
+
+    /// The tables of a `[[name]]` list. A single `[name]` will do as well.
+    pub fn tables<'a>(&mut self, fields: &Fields<'a>, key: &str) -> &'a [Value] {
+        let list = |value: &'a Value| value.items().unwrap_or(std::slice::from_ref(value));
+        fields.get(key).map(list).unwrap_or_default()
+    }
+}
+
+fn quantity(value: &Value, Kind(dimension, range): &Kind) -> Result<f64, Problem> {
+    let mut amount = value.quantity(*dimension)?;
+    // A share with no per-cent sign is a fraction, as SI has it.
+    if *dimension == Dimension::SHARE && value.quantity(Dimension::NONE).is_ok() {
+        if amount > 1.0 {
+            let problem = value.problem("a share with no unit runs from 0 to 1");
+            return Err(problem.with_help(format!("for per cent, write \"{amount}%\"")));
+        }
+        amount *= 100.0;
+    }
+    if range.contains(&amount) {
+        return Ok(amount);
+    }
+    let (unit, least, most) = (dimension.symbol(), range.start(), range.end());
+    Err(value.problem(format!("this must be from {least}{unit} to {most}{unit}")))
+}

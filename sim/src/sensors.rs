@@ -1,0 +1,96 @@
+//! Turns a plant's true state into readings.
+
+use missionc_chart::{Bearing, Frame, Point, TrueNorth};
+use missionc_vehicles::{Fix, Readings, TrueWind, Truth};
+
+use crate::random::{Random, Stream};
+use crate::scenario::World;
+
+/// A receiver's velocity comes from Doppler shift, and is good to about this many m/s for each metre of position error.
+const VELOCITY_NOISE: f64 = 0.03;
+
+pub(crate) struct Sensors {
+    random: Random,
+    sigma: f64,
+    correlation: f64,
+    /// The position error now, in standard deviations.
+    error: Point,
+    jump_size: f64,
+    jump_direction: Point,
+    depth: f64,
+}
+
+/// What ails the receiver this tick.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Reception {
+    Good,
+    Jumped,
+    Lost,
+}
+
+impl Sensors {
+    pub fn new(seed: u64) -> Self {
+        let mut random = Random::new(seed, Stream::Sensors);
+        Self {
+            error: random.normal_pair(),
+            jump_direction: Bearing::from_degrees(random.between(0.0, 360.0)).unit(),
+            random,
+            sigma: 0.0,
+            correlation: 0.9,
+            jump_size: 50.0,
+            depth: 20.0,
+        }
+    }
+
+    pub fn change(&mut self, world: &World) {
+        self.random.update(&mut self.sigma, world.gps_sigma);
+        self.random
+            .update(&mut self.correlation, world.gps_correlation);
+        self.random.update(&mut self.jump_size, world.gps_jump);
+        self.random.update(&mut self.depth, world.depth);
+    }
+
+    pub fn read(
+        &mut self,
+        truth: &Truth,
+        wind: TrueWind,
+        reception: Reception,
+        frame: &Frame,
+        north: &TrueNorth,
+    ) -> Readings {
+        let (mut point, mut velocity) = (truth.position, north.true_vector(truth.velocity));
+        if self.sigma > 0.0 {
+            self.error = self
+                .random
+                .wander(self.error, Point::splat(self.correlation));
+            point += self.error * self.sigma;
+            velocity += self.random.normal_pair() * self.sigma * VELOCITY_NOISE;
+        }
+        if reception == Reception::Jumped {
+            point += self.jump_direction * self.jump_size;
+        }
+        let position = frame.position(point);
+        Readings {
+            fix: (reception != Reception::Lost).then_some(Fix { position, velocity }),
+            heading: Some(north.true_bearing(truth.heading)),
+            wind: Some(wind.apparent(truth.heading, truth.velocity)),
+            altitude: Some(truth.altitude),
+            roll: Some(truth.roll),
+            pitch: Some(0.0),
+            depth: Some(self.depth),
+            battery: Some(truth.battery.percent()),
+            voltage: Some(truth.battery.voltage()),
+            energy_used: Some(truth.battery.drawn() / 3600.0),
+            rudder: Some(truth.rudder),
+            boom: Some(truth.boom),
+            is_manual: false,
+        }
+    }
+
+    pub fn describe(&self) -> String {
+        match self.sigma {
+            0.0 => "exact sensors".to_owned(),
+            sigma => format!("GPS noise {sigma:.1} m"),
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! Stand-ins for external programs. No real program is ever started here.
+
+use missionc_runtime::Programs;
+use missionc_vm::{ActionId, Register};
+
+use crate::random::{Random, Stream};
+use crate::scenario::StandIn;
+use crate::ticks;
+
+/// A mission that spawns programs without end must not fill the memory.
+const MOST_SPAWNED: usize = 256;
+
+struct Process {
+    /// The action that waits for it.
+    action: Option<ActionId>,
+    ends_at: u64,
+    exit: i32,
+    registers: Vec<(Register, i32)>,
+    has_exited: bool,
+}
+
+pub(crate) struct StandIns {
+    scripts: Vec<StandIn>,
+    processes: Vec<Process>,
+    random: Random,
+    tick: u64,
+}
+
+impl StandIns {
+    pub fn new(scripts: Vec<StandIn>, seed: u64) -> Self {
+        Self {
+            scripts,
+            processes: Vec::new(),
+            random: Random::new(seed, Stream::Programs),
+            tick: 0,
+        }
+    }
+
+    /// Ends the programs whose time is up. Each writes its registers as it exits.
+    pub fn advance(&mut self, tick: u64, mut write: impl FnMut(Register, i32)) {
+        self.tick = tick;
+        self.processes.retain_mut(|process| {
+            process.has_exited = tick >= process.ends_at;
+            if process.has_exited {
+                process
+                    .registers
+                    .drain(..)
+                    .for_each(|(register, value)| write(register, value));
+            }
+            process.action.is_some() || !process.has_exited
+        });
+    }
+
+    pub fn will_write_registers(&self) -> bool {
+        self.processes
+            .iter()
+            .any(|process| !process.registers.is_empty())
+    }
+
+    fn start(&mut self, action: Option<ActionId>, words: &[String]) {
+        let unscripted = StandIn::default();
+        let script = self.scripts.iter().find(|script| script.answers_to(words));
+        let (script, random) = (script.unwrap_or(&unscripted), &mut self.random);
+        let ends_at = self.tick + ticks(random.draw(script.duration));
+        let mut whole = |amount| random.draw(amount).round() as i32;
+        self.processes.push(Process {
+            action,
+            ends_at,
+            exit: whole(script.exit),
+            registers: (script
+                .registers
+                .iter()
+                .map(|&(register, value)| (register, whole(value))))
+            .collect(),
+            has_exited: false,
+        });
+    }
+}
+
+impl Programs for StandIns {
+    fn spawn(&mut self, words: &[String]) {
+        if self.processes.len() < MOST_SPAWNED {
+            self.start(None, words);
+        }
+    }
+
+    fn run(&mut self, action: ActionId, words: &[String]) {
+        self.start(Some(action), words);
+    }
+
+    fn exit_code(&mut self, action: ActionId) -> Option<i32> {
+        let process = self
+            .processes
+            .iter()
+            .find(|process| process.action == Some(action))?;
+        process.has_exited.then_some(process.exit)
+    }
+
+    fn end(&mut self, action: ActionId) {
+        self.processes
+            .retain(|process| process.action != Some(action));
+    }
+}
