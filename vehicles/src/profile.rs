@@ -62,6 +62,11 @@ pub struct Profile {
 }
 
 impl Profile {
+    /// The least spacing of scan lines that its turn fits between.
+    pub fn least_spacing(&self) -> f64 {
+        2.0 * self.turning_radius
+    }
+
     /// Whether it has `capability`.
     pub fn can(&self, capability: Capability) -> bool {
         self.capabilities.contains(&capability)

@@ -1,0 +1,90 @@
+//! Every waypoint that the vehicle may be sent to must lie in safe water.
+
+use missionc_chart::{Point, polygon};
+use missionc_grammar::Span;
+use missionc_vm::Instruction;
+
+use super::area::Chart;
+use crate::Code;
+use crate::diagnostic::metres;
+use crate::lower::Lowered;
+use crate::resolve::Scope;
+
+pub(super) fn check(scope: &Scope<'_>, lowered: &Lowered, chart: &Chart, is_whole: bool) {
+    let mut uses: Vec<Option<(Span, &str)>> = vec![None; chart.waypoints.len()];
+    let gotos = lowered.steps().filter_map(|step| {
+        Some((
+            Instruction::destination(&step.instruction)?,
+            step.span,
+            "the vehicle is sent there",
+        ))
+    });
+    let homes = lowered
+        .homes()
+        .map(|(index, span)| (index, span, "failsafes go there"));
+    for (index, span, remark) in homes.chain(gotos) {
+        uses[usize::from(index)].get_or_insert((span, remark));
+    }
+    let (profile, arrival_radius) = (scope.profile(), lowered.arrival_radius(scope));
+    for ((waypoint, point), target) in scope
+        .waypoints
+        .entries
+        .iter()
+        .zip(&chart.waypoints)
+        .zip(uses)
+    {
+        // A waypoint that is used, but never as a target, marks a corner or a landmark.
+        let is_checked = target.is_some() || is_whole && !waypoint.is_used.get();
+        let Some(point) = point.filter(|_| is_checked) else {
+            continue;
+        };
+        let (id, margin) = (&waypoint.id, chart.area.margin(point));
+        let turning_room = profile.turning_radius + profile.top_speed + profile.clearance / 10.0;
+        let mut diagnostic = if margin <= 0.0 {
+            if scope.sink.is_full() {
+                return;
+            }
+            let message = format!(
+                "waypoint `{id}` is {}",
+                whereabouts(scope, lowered, chart, point)
+            );
+            Code::Outside.at(
+                waypoint.span,
+                message,
+                "move it into safe water, or redraw the area",
+            )
+        } else if target.is_some() && margin + arrival_radius < turning_room {
+            let message = format!(
+                "waypoint `{id}` is {} from the edge, so the {} may be turned back before it arrives",
+                metres(margin),
+                profile.name
+            );
+            let help = format!(
+                "move it in, or set `arrival_radius` to {} or more",
+                metres((turning_room - margin).ceil())
+            );
+            Code::TooTight.at(waypoint.span, message, help)
+        } else {
+            continue;
+        };
+        diagnostic
+            .related
+            .extend(target.map(|(span, remark)| (span, remark.to_owned())));
+        scope.sink.report(diagnostic);
+    }
+}
+
+fn whereabouts(scope: &Scope<'_>, lowered: &Lowered, chart: &Chart, point: Point) -> String {
+    let margin = chart.boundary.margin(point);
+    if margin < 0.0 {
+        return format!("{} outside the safe area", metres(margin));
+    }
+    let holds = |indices: &Option<Vec<u16>>| {
+        let corners = indices.as_ref().and_then(|indices| chart.points(indices));
+        corners.is_some_and(|corners| polygon::contains(&corners, point))
+    };
+    match lowered.keep_outs.iter().position(holds) {
+        Some(index) => format!("inside keep-out `{}`", scope.keep_outs.entries[index].id),
+        None => "on the very edge of safe water".to_owned(),
+    }
+}

@@ -1,0 +1,125 @@
+//! One namespace: things with a number or a name.
+
+use std::cell::Cell;
+use std::collections::HashMap;
+use std::fmt;
+
+use missionc_grammar::{Expr, ExprKind, Span};
+
+/// How a mission refers to something.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Id {
+    Number(u32),
+    /// As it was typed.
+    Name(String),
+}
+
+impl Id {
+    pub fn of(expr: &Expr) -> Option<Self> {
+        match &expr.kind {
+            ExprKind::Name(name) if !name.starts_with('$') => Some(Self::Name(name.clone())),
+            ExprKind::Number(literal) if literal.is_integer && literal.suffix.is_empty() => {
+                (literal.magnitude <= f64::from(u32::MAX))
+                    .then_some(Self::Number(literal.magnitude as u32))
+            }
+            _ => None,
+        }
+    }
+
+    pub fn number(&self) -> Option<u32> {
+        match self {
+            Self::Number(number) => Some(*number),
+            Self::Name(_) => None,
+        }
+    }
+
+    /// The name, or nothing for a number.
+    pub fn name(&self) -> &str {
+        match self {
+            Self::Number(_) => "",
+            Self::Name(name) => name,
+        }
+    }
+
+    pub fn key(&self) -> String {
+        self.to_string().to_lowercase()
+    }
+}
+
+impl fmt::Display for Id {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Number(number) => write!(f, "{number}"),
+            Self::Name(name) => f.write_str(name),
+        }
+    }
+}
+
+pub(crate) struct Entry<T> {
+    pub id: Id,
+    /// The ID where it is defined.
+    pub span: Span,
+    pub is_used: Cell<bool>,
+    pub item: T,
+}
+
+pub(crate) struct Table<T> {
+    /// What one of its things is called.
+    pub noun: &'static str,
+    /// How to define one.
+    pub definer: &'static str,
+    pub entries: Vec<Entry<T>>,
+    indices: HashMap<String, usize>,
+}
+
+impl<T> Table<T> {
+    pub fn new(noun: &'static str, definer: &'static str) -> Self {
+        Self {
+            noun,
+            definer,
+            entries: Vec::new(),
+            indices: HashMap::new(),
+        }
+    }
+
+    /// Adds an entry, or gives the place of the one that has its ID already.
+    pub fn define(&mut self, id: Id, span: Span, item: T) -> Result<(), Span> {
+        let index = *self.indices.entry(id.key()).or_insert(self.entries.len());
+        if let Some(earlier) = self.entries.get(index) {
+            return Err(earlier.span);
+        }
+        let is_used = Cell::new(false);
+        self.entries.push(Entry {
+            id,
+            span,
+            is_used,
+            item,
+        });
+        Ok(())
+    }
+
+    /// The index of the entry with this ID, without counting that as a use.
+    pub fn index_of(&self, id: &str) -> Option<usize> {
+        self.indices.get(&id.to_lowercase()).copied()
+    }
+
+    /// The index of the entry with this ID, which is thereby used.
+    pub fn find(&self, id: &str) -> Option<usize> {
+        self.index_of(id)
+            .inspect(|&index| self.entries[index].is_used.set(true))
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.entries
+            .iter()
+            .map(|entry| entry.id.name())
+            .filter(|name| !name.is_empty())
+    }
+
+    /// Puts the entries in a new order. Indices given out before no longer hold.
+    pub fn sort_by_key<K: Ord>(&mut self, key: impl FnMut(&Entry<T>) -> K) {
+        self.entries.sort_by_cached_key(key);
+        let keys = self.entries.iter().map(|entry| entry.id.key());
+        self.indices = keys.zip(0..).collect();
+    }
+}
