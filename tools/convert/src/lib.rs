@@ -1,1 +1,20 @@
-//! x
+//! Writes missions and runs in the formats that other programs read.
+//!
+//! People script against these keys and columns, so they are spelt out here and
+//! not derived from the types inside.
+
+mod geojson_export;
+mod summary;
+mod trace;
+mod track;
+
+pub use geojson_export::mission_geojson;
+pub use summary::summary_json;
+pub use trace::trace_json;
+pub use track::CsvTrack;
+
+/// `value` to so many decimals, with no negative zero.
+fn rounded(value: f64, decimals: i32) -> f64 {
+    let scale = 10_f64.powi(decimals);
+    (value * scale).round() / scale + 0.0
+}

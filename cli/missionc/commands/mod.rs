@@ -1,0 +1,91 @@
+//! The commands. The short ones are here.
+
+mod check;
+mod sim;
+
+use missionc_compiler::{Code, Severity, listing};
+use missionc_convert::mission_geojson;
+
+use crate::arguments::{Build, Export, MissionFile};
+use crate::failure::Failure;
+use crate::{load, output};
+pub use check::check;
+pub use sim::sim;
+
+pub fn build(arguments: &Build) -> Result<(), Failure> {
+    let source = &arguments.mission.path;
+    let plan = load::plan(&arguments.mission, Severity::Note)?;
+    let mut mission = plan.mission().clone();
+    mission.vehicle = plan.profile().number;
+    mission.symbols.take_if(|_| arguments.strip);
+    let (image, path) = (
+        mission.to_image(),
+        arguments
+            .output
+            .clone()
+            .unwrap_or_else(|| source.with_extension("mbc")),
+    );
+    if path
+        .extension()
+        .is_some_and(|extension| extension.eq_ignore_ascii_case("mission"))
+    {
+        return Err(Failure::cannot(
+            "write",
+            &path,
+            "that is the name of a source; an image ends in .mbc",
+        ));
+    }
+    output::save(&path, &image, &[source])?;
+    crate::failure::remark(format_args!(
+        "wrote {}: {} bytes, for the {}",
+        path.display(),
+        image.len(),
+        plan.profile().name
+    ));
+    Ok(())
+}
+
+pub fn dis(file: &MissionFile) -> Result<(), Failure> {
+    output::print(&listing(load::plan(file, Severity::Warning)?.program()))
+}
+
+pub fn export(arguments: &Export) -> Result<(), Failure> {
+    output::require_extension(&arguments.output, &["geojson", "json"])?;
+    let plan = load::plan(&arguments.mission, Severity::Warning)?;
+    output::save(
+        &arguments.output,
+        mission_geojson(&plan).as_bytes(),
+        &[&arguments.mission.path],
+    )
+}
+
+pub fn explain(id: Option<&str>) -> Result<(), Failure> {
+    let Some(id) = id else {
+        let title = |code: &Code| {
+            format!(
+                "{}\n",
+                code.explanation().lines().next().unwrap_or_default()
+            )
+        };
+        return output::print(&Code::ALL.iter().map(title).collect::<String>());
+    };
+    let unknown = || {
+        Failure::usage(format_args!(
+            "there is no diagnostic `{id}`; `missionc explain` lists them"
+        ))
+    };
+    let (mut text, mut is_example) = (String::new(), false);
+    // An example is fenced in the manual, and indented here.
+    for line in Code::with_id(id.trim())
+        .ok_or_else(unknown)?
+        .explanation()
+        .lines()
+    {
+        if line.starts_with("```") {
+            is_example = !is_example;
+        } else {
+            text += &format!("{}{line}\n", if is_example { "    " } else { "" });
+        }
+    }
+    output::print(&text)
+}

@@ -1,0 +1,132 @@
+//! Writes results, so that a failure leaves an existing file as it was.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::TempPath;
+
+use crate::failure::Failure;
+
+/// Writes to standard output. A reader that has stopped, such as `head`, is no failure.
+pub fn print(text: &str) -> Result<(), Failure> {
+    let mut out = io::stdout().lock();
+    match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(Failure::cannot(
+            "write",
+            Path::new("standard output"),
+            error,
+        )),
+        _ => Ok(()),
+    }
+}
+
+/// A file that takes its place only when it is complete.
+pub struct Output {
+    path: PathBuf,
+    file: BufWriter<File>,
+    /// The draft, and where it goes. A device or a pipe is written directly and has none.
+    draft: Option<(TempPath, PathBuf)>,
+}
+
+impl Output {
+    /// `others` are the files that the command reads or writes besides, which this must not replace.
+    pub fn create(path: &Path, others: &[&Path]) -> Result<Self, Failure> {
+        let failure = |error: io::Error| Failure::cannot("write", path, error.kind());
+        let (file, draft) = if fs::metadata(path).is_ok_and(|found| !found.is_file())
+            || path.starts_with("/dev") && !path.starts_with("/dev/shm")
+        {
+            (
+                File::options().append(true).open(path).map_err(failure)?,
+                None,
+            )
+        } else {
+            let target = resolved(path);
+            if others.iter().any(|other| resolved(other) == target) {
+                return Err(Failure::cannot(
+                    "write",
+                    path,
+                    "the command already uses that file",
+                ));
+            }
+            let (file, draft) = draft_beside(&target).map_err(failure)?;
+            (file, Some((draft, target)))
+        };
+        Ok(Self {
+            path: path.to_owned(),
+            file: BufWriter::new(file),
+            draft,
+        })
+    }
+
+    pub fn commit(self) -> Result<(), Failure> {
+        let commit = || {
+            let file = self.file.into_inner()?;
+            if let Some((draft, target)) = self.draft {
+                file.sync_all()?;
+                draft.persist(target)?;
+            }
+            io::Result::Ok(())
+        };
+        commit().map_err(|error| Failure::cannot("write", &self.path, error))
+    }
+}
+
+impl Write for Output {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.file.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.file.flush()
+    }
+}
+
+/// Writes a whole file.
+pub fn save(path: &Path, bytes: &[u8], others: &[&Path]) -> Result<(), Failure> {
+    let mut output = Output::create(path, others)?;
+    output
+        .write_all(bytes)
+        .map_err(|error| Failure::cannot("write", path, error))?;
+    output.commit()
+}
+
+/// Refuses a file name whose extension asks for a format other than the one that can be written.
+pub fn require_extension(path: &Path, accepted: &[&str]) -> Result<(), Failure> {
+    match path.extension() {
+        Some(extension)
+            if !accepted
+                .iter()
+                .any(|known| extension.eq_ignore_ascii_case(known)) =>
+        {
+            Err(Failure::cannot(
+                "write",
+                path,
+                format_args!(
+                    "the format goes by the extension, which must be .{}",
+                    accepted.join(" or .")
+                ),
+            ))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Through any symbolic link, so that the link stays one.
+fn resolved(path: &Path) -> PathBuf {
+    fs::canonicalize(path)
+        .or_else(|_| std::path::absolute(path))
+        .unwrap_or_else(|_| path.to_owned())
+}
+
+fn draft_beside(target: &Path) -> io::Result<(File, TempPath)> {
+    let folder = target.parent().unwrap_or(Path::new("."));
+    // Made by hand, because a temporary file would be readable by its owner alone.
+    let draft = tempfile::Builder::new()
+        .prefix(".missionc-")
+        .make_in(folder, |path| File::create_new(path))?;
+    if let Ok(existing) = fs::metadata(target) {
+        draft.as_file().set_permissions(existing.permissions())?;
+    }
+    Ok(draft.into_parts())
+}
