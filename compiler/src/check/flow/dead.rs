@@ -17,6 +17,8 @@ pub(super) fn check(scope: &Scope<'_>, graph: &Graph<'_>) {
             Trigger::Arrival(_) => {
                 format!("no `goto({id})` can run, and passing a waypoint triggers nothing")
             }
+            // An event that nothing enables has an error of its own.
+            Trigger::When(..) if scope.sink.has_errors() => continue,
             Trigger::When(..) => format!("no `enablecond({id})` can run"),
             // An unused procedure has its own warning, and a used one is dead only where its caller is.
             Trigger::Initial | Trigger::Procedure => continue,

@@ -1,0 +1,195 @@
+//! Compiles a mission, runs it through the real dry run, and keeps everything that happened.
+
+use std::sync::Arc;
+
+use missionc_chart::{Bearing, Frame, Point, Position};
+use missionc_compiler::compile;
+use missionc_input::toml::Document;
+use missionc_runtime::{Cause, Event, Plan};
+use missionc_sim::{DryRun, Options, Sample, Scenario, Summary};
+use missionc_vehicles::vehicle_named;
+use missionc_vm::{Program, Register};
+
+pub const BOTH: [&str; 2] = ["sailboat", "lutra"];
+
+/// Where the test missions lie.
+pub const ORIGIN: Position = Position {
+    lat: 41.15,
+    lon: -8.7,
+};
+
+/// Waypoint 0, and 1 to 4 a hundred metres north, east, south and west of it.
+pub const CROSS: &str =
+    "defabswpt(0, 41.15, -8.7); defindwpt(1, 0, 100, 0); defindwpt(2, 0, 100, 90);
+    defindwpt(3, 0, 100, 180); defindwpt(4, 0, 100, 270); autosafearea(100);\n";
+
+/// Definitions for points given in metres east and north of [`ORIGIN`], numbered from `first`.
+pub fn define(definition: &str, first: usize, points: &[Point]) -> String {
+    let frame = Frame::new(ORIGIN);
+    let line =
+        |(id, &point): (usize, &Point)| format!("{definition}({id}, {});\n", frame.position(point));
+    (first..).zip(points).map(line).collect()
+}
+
+pub fn points(pairs: &[(i32, i32)]) -> Vec<Point> {
+    pairs
+        .iter()
+        .map(|&(east, north)| Point::new(east.into(), north.into()))
+        .collect()
+}
+
+/// Waypoints from 0, the first of which must be at (0, 0), and a safe area.
+pub fn chart(waypoints: &[(i32, i32)], boundary: &[(i32, i32)]) -> String {
+    define("defabswpt", 0, &points(waypoints)) + &define("defabssa", 0, &points(boundary))
+}
+
+pub fn wind(speed: f64, from: i32) -> String {
+    format!("[wind]\nspeed = {speed}\nfrom = {from}\n")
+}
+
+/// The codes of a mission's diagnostics.
+pub fn codes(source: &str, vehicle: &str) -> Vec<&'static str> {
+    let diagnostics = compile(source, vehicle_named(vehicle)).diagnostics;
+    diagnostics.iter().map(|found| found.code.id()).collect()
+}
+
+#[derive(Clone)]
+pub struct Trial {
+    pub plan: Arc<Plan>,
+    scenario: Scenario,
+    options: Options,
+}
+
+impl Trial {
+    pub fn new(vehicle: &str, source: &str) -> Self {
+        let compilation = compile(source, vehicle_named(vehicle));
+        let mission = compilation
+            .mission
+            .unwrap_or_else(|| panic!("{source}\n{:#?}", compilation.diagnostics));
+        let program = Program::load(&mission.to_image()).unwrap();
+        Self {
+            plan: Arc::new(Plan::new(program, None).unwrap()),
+            scenario: Scenario::default(),
+            options: Options::default(),
+        }
+    }
+
+    /// The lists and other definitions in `rest`, on the [`CROSS`] of waypoints.
+    pub fn on_cross(vehicle: &str, rest: &str) -> Self {
+        Self::new(vehicle, &format!("{CROSS}{rest}"))
+    }
+
+    pub fn scenario(mut self, text: &str) -> Self {
+        self.scenario = Scenario::read(&Document::new(text)).unwrap();
+        self
+    }
+
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.options.seed = seed;
+        self
+    }
+
+    pub fn lasting(mut self, seconds: f64) -> Self {
+        self.options.duration = Some(seconds);
+        self
+    }
+
+    pub fn lingering(mut self, seconds: f64) -> Self {
+        self.options.linger = seconds;
+        self
+    }
+
+    pub fn run(&self) -> Log {
+        let mut run = DryRun::new(self.plan.clone(), &self.scenario, self.options).unwrap();
+        let (mut events, mut track) = (Vec::new(), Vec::new());
+        loop {
+            let summary = run.step(&mut |time, event| events.push((time, event)));
+            track.push(run.sample());
+            if let Some(summary) = summary {
+                let plan = self.plan.clone();
+                return Log {
+                    plan,
+                    summary,
+                    events,
+                    track,
+                };
+            }
+        }
+    }
+}
+
+pub struct Log {
+    pub plan: Arc<Plan>,
+    pub summary: Summary,
+    pub events: Vec<(f64, Event)>,
+    pub track: Vec<Sample>,
+}
+
+impl Log {
+    /// The IDs of the waypoints reached, with spaces between.
+    pub fn arrivals(&self) -> String {
+        let ids = self
+            .summary
+            .arrivals
+            .iter()
+            .map(|&index| self.plan.mission().waypoint_id(index));
+        ids.collect::<Vec<_>>().join(" ")
+    }
+
+    pub fn register(&self, name: &str) -> i32 {
+        let register = Register::named(name).unwrap();
+        self.summary
+            .registers
+            .iter()
+            .find(|(held, _)| *held == register)
+            .map_or(0, |&(_, value)| value)
+    }
+
+    pub fn times(&self, wanted: Event) -> Vec<f64> {
+        self.events
+            .iter()
+            .filter(|(_, event)| *event == wanted)
+            .map(|&(time, _)| time)
+            .collect()
+    }
+
+    pub fn failsafes(&self, cause: Cause) -> Vec<f64> {
+        self.times(Event::Failsafe(cause))
+    }
+
+    pub fn positions(&self) -> impl Iterator<Item = Point> + Clone {
+        self.track.iter().map(|sample| sample.truth.position)
+    }
+
+    /// The samples from one time up to another, or to the end.
+    pub fn between(&self, from: f64, to: f64) -> &[Sample] {
+        let index = |time: f64| ((time * 10.0).round() as usize).min(self.track.len());
+        &self.track[index(from)..index(to)]
+    }
+
+    pub fn at(&self, time: f64) -> Point {
+        self.between(time, f64::MAX)[0].truth.position
+    }
+
+    pub fn end(&self) -> Point {
+        self.track[self.track.len() - 1].truth.position
+    }
+}
+
+/// The share of `items` that pass `test`.
+pub fn share<T>(items: impl IntoIterator<Item = T>, test: impl Fn(T) -> bool) -> f64 {
+    let (passed, all) = items.into_iter().fold((0, 0), |(passed, all), item| {
+        (passed + u32::from(test(item)), all + 1)
+    });
+    assert!(all > 0, "there is nothing to take a share of");
+    f64::from(passed) / f64::from(all)
+}
+
+/// Degrees between a heading and where the wind comes from.
+pub fn off_the_wind(sample: &Sample, from: i32) -> f64 {
+    sample
+        .heading
+        .turn_to(Bearing::from_degrees(from.into()))
+        .abs()
+        .to_degrees()
+}

@@ -1,0 +1,13 @@
+//! Whole missions, compiled and sailed in virtual time.
+
+mod harness;
+mod holding;
+mod language;
+mod places;
+mod safe_water;
+mod sailing;
+mod scans;
+mod scenarios;
+mod stalls;
+mod supervisor;
+mod waters;
