@@ -162,6 +162,36 @@ impl SafeArea {
         found.unwrap_or(point)
     }
 
+    /// The nearest point in sight of `from` with a `wanted` margin or, failing that, the roomiest.
+    ///
+    /// Unlike stepping in from the nearest edge, this finds the way out of a long, sharp corner.
+    pub fn open_water_in_sight(&self, from: Point, wanted: f64) -> Point {
+        let mut best = (from, self.margin(from));
+        let room = (0.9 * best.1).min(wanted / 3.0);
+        let rays = (0..72).map(|spoke| {
+            let ray = Segment::new(
+                from,
+                from + Bearing::from_degrees(f64::from(spoke) * 5.0).unit() * 16.0 * wanted,
+            );
+            (ray, self.reach(ray, room))
+        });
+        let rays: Vec<_> = rays.collect();
+        for distance in [0.25, 0.5, 1.0, 1.5, 2.0, 3.0, 5.0, 8.0, 15.0].map(|share| share * wanted)
+        {
+            for (ray, _) in rays.iter().filter(|(_, reach)| *reach > distance) {
+                let margin = self.margin(ray.at(distance));
+                // Far along an even channel is no better than near.
+                if margin > best.1 + distance / 100.0 {
+                    best = (ray.at(distance), margin);
+                }
+            }
+            if best.1 >= wanted {
+                break;
+            }
+        }
+        best.0
+    }
+
     /// Tries ever wider rings round a sharp corner or an overlap of keep-outs.
     fn search_outward(&self, centre: Point, clearance: f64) -> Option<Point> {
         let radii = std::iter::successors(Some(clearance / 4.0), |radius| Some(radius * 1.3));

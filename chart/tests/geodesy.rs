@@ -41,7 +41,7 @@ fn true_north_leans_toward_the_origins_meridian() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
 
     #[test]
     fn the_frame_keeps_distance_and_bearing_anywhere(

@@ -110,11 +110,12 @@ impl Navigator {
 
     /// A noisy receiver earns a wider gate, so that its ordinary fixes are not doubted.
     fn is_jump(&mut self, offset: Point) -> bool {
-        let gate = LEAST_JUMP + 4.0 * self.uncertainty();
+        let gate = LEAST_JUMP + 4.0 * self.motion.uncertainty;
         let step = offset.distance(std::mem::replace(&mut self.latest_offset, offset));
         self.steps = (self.steps + 1).min(200);
         self.jitter_squared +=
             (step.min(gate).powi(2) - self.jitter_squared) / f64::from(self.steps);
+        self.motion.uncertainty = self.jitter_squared.sqrt();
         offset.distance(self.believed_offset) > gate + self.fix_age()
     }
 
@@ -134,11 +135,6 @@ impl Navigator {
     /// Whether the latest fix was set aside as wild.
     pub fn is_doubting(&self) -> bool {
         self.is_doubting
-    }
-
-    /// Roughly how many metres the estimate may be out by.
-    pub fn uncertainty(&self) -> f64 {
-        self.jitter_squared.sqrt()
     }
 
     /// Whether the vehicle came within `radius` of `point` between its last two

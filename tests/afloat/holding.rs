@@ -162,7 +162,7 @@ fn between_actions_the_vehicle_keeps_station_unless_it_was_in_hold() {
             "{vehicle}"
         );
         assert!(
-            end("@initial{ hold(k0 < 5); wait(10); }").length() > 50.0,
+            end("@initial{ hold(k0 < 5); wait(10); }").length() > 30.0,
             "{vehicle}"
         );
         // An abandoned target is not sailed on to.

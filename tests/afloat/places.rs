@@ -34,7 +34,7 @@ fn a_mission_sails_the_same_across_the_antimeridian_the_equator_and_in_the_arcti
             assert!(
                 (a.time / b.time - 1.0).abs() < 0.005
                     && (a.distance / b.distance - 1.0).abs() < 0.005,
-                "{vehicle} at {origin}"
+                "{vehicle} at {origin}: {a:?} {b:?}"
             );
             assert!((a.least_margin.unwrap() - b.least_margin.unwrap()).abs() < 0.5);
             let mut steps = away.track.windows(2).step_by(7);

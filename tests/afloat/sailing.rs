@@ -140,7 +140,7 @@ fn a_small_circle_in_a_cross_current_is_reached_without_orbiting() {
 fn passing_a_waypoint_abeam_is_no_arrival() {
     let source = "defabswpt(0, 41.15, -8.7); defindwpt(1, 0, 300, 90); @initial{ goto(1); } @1{ inccounter(c0); }";
     let log = Trial::new("lutra", source)
-        .scenario("[current]\nspeed = 3\ntoward = 20")
+        .scenario("[current]\nspeed = 3\ntoward = 45")
         .lasting(900.0)
         .run();
     assert!(log.end().x > 300.0 && log.end().y > 500.0, "{}", log.end());

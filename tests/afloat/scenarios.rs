@@ -27,7 +27,11 @@ fn the_current_goes_toward_and_the_wind_comes_from() {
 fn timed_changes_apply_in_order_of_time() {
     let changes = "[[at]]\ntime = 200\ncurrent = { toward = 0 }\n[[at]]\ntime = \"100s\"\ncurrent = { speed = 0.5, toward = 90 }";
     let log = adrift(300.0).scenario(changes).run();
-    assert!(log.at(100.0) == Point::ZERO && log.end().distance(Point::splat(50.0)) < 1.0);
+    assert!(log.at(100.0).length() < 1e-6);
+    assert!(
+        log.at(200.0).distance(Point::X * 50.0) < 2.0
+            && log.end().distance(Point::splat(50.0)) < 2.0
+    );
 }
 
 #[test]

@@ -138,11 +138,11 @@ fn the_way_home_is_costed_round_the_shore() {
 #[test]
 fn the_battery_and_the_edge_are_still_watched_after_the_finish() {
     let scenario =
-        "[start]\nbattery = \"13%\"\n[sun]\nstrength = 0\n[current]\nspeed = 0.2\ntoward = 90";
+        "[start]\nbattery = \"11.5%\"\n[sun]\nstrength = 0\n[current]\nspeed = 0.2\ntoward = 90";
     for vehicle in BOTH {
         let log = Trial::on_cross(vehicle, "setvar(home, 0); @initial{ goto(2); hold(); }")
             .scenario(scenario)
-            .lingering(4.0 * 3600.0)
+            .lingering(2.0 * 3600.0)
             .run();
         let finish = log.times(Event::Finish)[0];
         assert!(

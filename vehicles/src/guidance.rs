@@ -42,6 +42,8 @@ pub struct Leg {
 pub struct Motion {
     /// Where it is.
     pub position: Point,
+    /// Roughly how many metres that may be out by.
+    pub uncertainty: f64,
     /// Its velocity over ground.
     pub velocity: Point,
     /// Where it points.

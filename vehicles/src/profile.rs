@@ -51,6 +51,8 @@ pub struct Profile {
     pub turning_radius: f64,
     /// The smallest circle that it can keep station in.
     pub least_station_radius: f64,
+    /// The least spacing of scan lines that its turn fits between.
+    pub least_spacing: f64,
     /// The radius that it keeps between actions.
     pub idle_radius: f64,
     /// What routes keep from the safe area's edges.
@@ -62,11 +64,6 @@ pub struct Profile {
 }
 
 impl Profile {
-    /// The least spacing of scan lines that its turn fits between.
-    pub fn least_spacing(&self) -> f64 {
-        2.0 * self.turning_radius
-    }
-
     /// Whether it has `capability`.
     pub fn can(&self, capability: Capability) -> bool {
         self.capabilities.contains(&capability)

@@ -49,8 +49,17 @@ fn best_speed(heading: f64, wind: f64) -> f64 {
 
 #[test]
 fn the_sailboat_has_a_sailboats_polar() {
-    for heading in [0.0, 15.0, 29.0, -29.0] {
-        assert!(best_speed(heading, 5.0) <= 0.0, "headway at {heading}");
+    for heading in [0.0, 15.0, 28.0, -28.0] {
+        let truth = run(
+            &mut *launch("sailboat", heading),
+            4,
+            [0.0, 1.0],
+            &northerly(5.0),
+        );
+        assert!(
+            truth.velocity.dot(truth.heading.unit()) < 0.0,
+            "headway at {heading}"
+        );
     }
     let [beat, reach, run] = [50.0, 90.0, 180.0].map(|heading| best_speed(heading, 5.0));
     assert!((1.0..2.2).contains(&reach), "{reach}");

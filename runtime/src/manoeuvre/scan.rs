@@ -136,7 +136,7 @@ impl Scan {
         self.headway.observe(
             position.distance(line.to),
             to_go,
-            now.navigator.uncertainty(),
+            now.navigator.motion.uncertainty,
         );
         Order::Leg(Leg {
             line,

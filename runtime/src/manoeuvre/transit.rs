@@ -82,7 +82,7 @@ impl Transit {
         }
         let line = *leg;
         let along = (line.length() - line.along(position)).abs();
-        let uncertainty = now.navigator.uncertainty();
+        let uncertainty = now.navigator.motion.uncertainty;
         headway.observe(
             position.distance(line.to) + *later_length,
             along + *later_length,

@@ -11,7 +11,7 @@ const SECONDS_TO_GET_GOING: f64 = 8.0;
 const COASTING: f64 = 3.0;
 /// Metres a second toward the edge, below which a vehicle is lying still.
 const STILL: f64 = 0.02;
-/// Ticks after which a refuge is chosen again, in case another edge is now the danger.
+/// Ticks after which a refuge is chosen again.
 const RETHINK_TICKS: u32 = 100;
 
 #[derive(Clone, Debug, Default)]
@@ -44,7 +44,7 @@ impl EdgeGuard {
         let is_aimless = matches!(asked, Order::Drift | Order::Course { .. });
         self.recovery = match self.recovery {
             Some(recovery) if recovery.is_over(now) && !is_about_to_leave(now) => None,
-            Some(recovery) if recovery.ticks < RETHINK_TICKS => Some(Recovery {
+            Some(recovery) if !recovery.is_stale(now) => Some(Recovery {
                 ticks: recovery.ticks + 1,
                 ..recovery
             }),
@@ -81,30 +81,37 @@ fn is_about_to_leave(now: &Situation<'_>) -> bool {
     let head_on = closing / velocity.length().max(0.3);
     // A turn from a slant takes less room than one from head on.
     let turn = profile.turning_radius * (1.0 - (1.0 - head_on * head_on).max(0.0).sqrt());
-    let spare = profile.clearance / 10.0 + 1.5 * now.navigator.uncertainty();
+    let spare = profile.clearance / 10.0 + 1.5 * now.navigator.motion.uncertainty;
     now.edge.margin < spare + turn + closing
 }
 
 impl Recovery {
-    /// Heads for the nearest open water that can be reached straight.
+    /// Heads for the nearest open water that can be reached straight, if any is roomier than here.
     fn new(is_aimless: bool, now: &Situation<'_>) -> Option<Self> {
-        let (position, clearance) = (now.position(), now.profile().clearance);
-        let shares: &[f64] = if is_aimless {
-            &[3.0, 2.4, 1.8, 1.3, 1.0, 0.6, 0.3, 0.1]
+        let (area, position, clearance) = (now.area(), now.position(), now.profile().clearance);
+        let wanted = clearance * if is_aimless { 3.0 } else { 1.3 };
+        let straight_in = area.nearest_safe(position, wanted);
+        let is_handy =
+            area.margin(straight_in) >= wanted && position.distance(straight_in) < 1.5 * wanted;
+        let refuge = if now.edge.margin <= 0.0 || is_handy && now.can_see(straight_in, wanted / 3.0)
+        {
+            straight_in
         } else {
-            &[1.3, 1.0, 0.6, 0.3, 0.1]
+            area.open_water_in_sight(position, wanted)
         };
-        shares.iter().find_map(|share| {
-            let margin = clearance * share;
-            let refuge = now.area().nearest_with_margin(position, margin)?;
-            let is_near = position.distance(refuge) < 3.0 * margin + now.edge.margin.abs();
-            let is_better = margin > now.edge.margin;
-            (is_better && is_near && now.can_see(refuge, 0.01)).then_some(Self {
-                line: Segment::new(position, refuge),
-                release: margin - (margin / 4.0).min(clearance / 4.0),
-                ticks: 0,
-            })
+        let margin = area.margin(refuge).min(wanted);
+        (margin > now.edge.margin).then_some(Self {
+            line: Segment::new(position, refuge),
+            release: margin - margin.min(clearance) / 4.0,
+            ticks: 0,
         })
+    }
+
+    /// Another edge may have become the danger.
+    fn is_stale(self, now: &Situation<'_>) -> bool {
+        let leads_outward = (self.line.to - now.position()).dot(now.edge.inward) < 0.0;
+        self.ticks >= RETHINK_TICKS
+            || self.ticks >= RETHINK_TICKS / 10 && leads_outward && is_about_to_leave(now)
     }
 
     fn is_over(self, now: &Situation<'_>) -> bool {

@@ -96,19 +96,28 @@ impl LutraGuidance {
 
     /// Stems a wind or current steadily, and otherwise lies still until it strays.
     fn keep_station(&mut self, centre: Point, radius: f64, motion: &Motion) -> Option<Point> {
-        let head_on = ApparentWind(Point::X * motion.wind.speed());
-        let set = self.current + motion.wind.0.normalize_or_zero() * leeway(head_on).x;
         let offset = centre - motion.position;
-        let strayed = offset.length() / radius;
+        // Chasing the receiver's own noise would only waste energy.
+        let strayed = (offset.length() - motion.uncertainty) / radius;
         self.is_regaining_station = strayed > if self.is_regaining_station { 0.25 } else { 0.7 };
-        if self.is_regaining_station {
-            let speed = (0.15 * offset.length()).clamp(0.2, TOP_SPEED);
-            Some(crab(offset.normalize_or_zero(), speed, set))
+        let wind = motion.wind.speed();
+        let [head_on, beam_on] =
+            [Point::X, Point::Y].map(|axis| leeway(ApparentWind(axis * wind)).length());
+        let over_ground = if self.is_regaining_station {
+            (offset * 0.15).clamp_length(0.2, TOP_SPEED)
+        } else if self.current.length() > 0.06 || wind > 3.0 {
+            (offset * 0.05).clamp_length_max(0.7 * (self.current.length() + head_on))
         } else {
-            let is_carried = set.length() > 0.06 || motion.wind.speed() > 3.0;
-            let nudge = (offset * 0.05).clamp_length_max(set.length() * 0.7);
-            is_carried.then_some(nudge - set)
-        }
+            return None;
+        };
+        let upwind = -motion.wind.0.normalize_or(Point::Y);
+        let wanted = over_ground - self.current;
+        let into_wind = wanted.dot(upwind) + head_on;
+        // A bow a little off the wind is blown sideways, so less angle is needed than in a calm.
+        let across = wanted.reject_from_normalized(upwind);
+        let drive = into_wind.abs() + across.length() / 2.0;
+        let share = drive / (drive + beam_on - head_on).max(f64::MIN_POSITIVE);
+        Some((upwind * into_wind + across * share).clamp_length_max(TOP_SPEED))
     }
 }
 

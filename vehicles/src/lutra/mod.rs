@@ -20,6 +20,7 @@ const PROFILE: Profile = Profile {
     least_arrival_radius: 0.25,
     turning_radius: 0.0,
     least_station_radius: 2.0,
+    least_spacing: 0.0,
     idle_radius: 3.0,
     clearance: 6.0,
     narrowest_passage: 7.0,

@@ -15,6 +15,8 @@ const NO_GO: f64 = 0.6;
 const FULL_AND_BY: f64 = 1.2;
 /// Below this many m/s the rudders do nothing.
 const STEERAGE_WAY: f64 = 0.15;
+/// Radians a second at which a turn is still going on.
+const STILL_SWINGING: f64 = 0.08;
 /// Seconds to spend gathering way for a tack before gybing round instead.
 const PATIENCE: f64 = 15.0;
 /// Metres that a turn should keep from an edge.
@@ -35,8 +37,8 @@ enum Phase {
 #[derive(Default)]
 pub struct Helm {
     phase: Phase,
-    /// A tack has just failed, so the next turn goes the other way round.
-    missed_stays: bool,
+    /// Tacks that have failed since the boat was last on its heading.
+    missed_stays: u8,
 }
 
 impl Helm {
@@ -64,12 +66,17 @@ impl Helm {
             Phase::InIrons(_) if off_wind.abs() < NO_GO + 0.2 && headway < 3.0 * STEERAGE_WAY => {
                 Phase::InIrons(off_wind.signum())
             }
+            // While the bow still swings, the tack may yet be made.
+            Phase::Turning(way) if is_in_irons && way * motion.turn_rate > STILL_SWINGING => {
+                self.phase
+            }
             phase if is_in_irons => {
-                self.missed_stays = matches!(phase, Phase::Turning(way) if way * off_wind < 0.0);
+                let was_tacking = matches!(phase, Phase::Turning(way) if way * off_wind < 0.0);
+                self.missed_stays = self.missed_stays.saturating_add(was_tacking.into());
                 Phase::InIrons(off_wind.signum())
             }
             _ if error.abs() < TURN / 2.0 => {
-                self.missed_stays = false;
+                self.missed_stays = 0;
                 Phase::Steady
             }
             Phase::Turning(way) if way * error > 0.0 || error.abs() > TURN => self.phase,
@@ -103,14 +110,19 @@ impl Helm {
             Phase::GatheringWay(seconds) => seconds,
             _ => 0.0,
         };
-        let is_too_slow = headway < (0.16 * context.motion.wind.speed()).clamp(0.4, 1.3);
-        let shuns_tack = prefers_gybe || self.missed_stays || waited > PATIENCE;
+        let is_too_slow = headway < (0.22 * context.motion.wind.speed()).clamp(0.55, 1.3);
+        let shuns_tack = prefers_gybe || self.missed_stays > 0 || waited > PATIENCE;
         let mut way = error.signum();
         if is_tack(way) && shuns_tack {
             way = -way;
         }
         let room = |way: f64| room_in_turn(turn_by_way(error, way), context);
-        let is_cramped = room(way) < TURNING_ROOM;
+        // A boat that keeps missing stays drifts further than any gybe would take it.
+        let is_cramped = match self.missed_stays {
+            0 => room(way) < TURNING_ROOM,
+            1 => (0.0..TURNING_ROOM / 4.0).contains(&room(way)),
+            _ => false,
+        };
         if is_cramped && room(-way) > room(way) + 1.0 {
             way = -way;
         }
@@ -121,7 +133,7 @@ impl Helm {
         let ahead = motion.position + motion.heading.unit() * 2.0 * PROFILE.turning_radius;
         if context.area.margin(ahead) > TURNING_ROOM.min(context.margin) && waited <= PATIENCE {
             Phase::GatheringWay(waited + TICK)
-        } else if room(-way) > TURNING_ROOM / 2.0 {
+        } else if room(-way) > TURNING_ROOM / 2.0 || context.margin < 0.0 {
             Phase::Turning(-way)
         } else {
             Phase::Turning(way)

@@ -28,7 +28,7 @@ const RUDDERS: Foil = Foil {
 /// Metres from the keel back to the rudders.
 const RUDDER_ARM: f64 = 1.05;
 /// Square metres of hull and mast in the wind, times their drag coefficient.
-const WINDAGE: f64 = 0.15;
+const WINDAGE: f64 = 0.12;
 /// Metres from the keel's centre up to the sails', and N m of righting for a unit tangent of heel.
 const HEELING_ARM: f64 = 1.6;
 const STIFFNESS: f64 = 350.0;
@@ -112,7 +112,7 @@ impl SailboatPlant {
         self.heel += (sails.y * HEELING_ARM / STIFFNESS - self.heel) * TICK / 0.7;
         let windage = air * (air.length() * AIR_DENSITY / 2.0 * WINDAGE);
         // Windage acts toward the windward end, so a boat with no way on falls beam to the wind.
-        let lever = -0.8 * air.normalize_or_zero().x - 0.5;
+        let lever = -air.normalize_or_zero().x - 0.46;
         Freedoms {
             surge: sails.x + windage.x,
             sway: sails.y + windage.y,
@@ -134,9 +134,9 @@ impl SailboatPlant {
             RUDDERS.force(at_stern.dot(blade), at_stern.dot(blade.perp()));
         let rudders = blade.perp() * lift;
         // The transom drags more than the bow.
-        let friction = 2.0 + surge.abs() * if surge < 0.0 { 20.0 } else { 5.0 };
+        let friction = 1.5 + surge.abs() * if surge < 0.0 { 20.0 } else { 5.0 };
         let waves = 14.0 * (surge / HULL_SPEED).powi(8);
-        let yaw_drag = 3.0 + 25.0 * surge.abs() + 15.0 * yaw.abs();
+        let yaw_drag = 2.0 + 15.0 * surge.abs() + 8.0 * yaw.abs();
         let force = Freedoms {
             surge: rudders.x - (friction + waves) * surge,
             sway: keel + rudders.y,

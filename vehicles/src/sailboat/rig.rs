@@ -8,7 +8,7 @@ use crate::hull::AIR_DENSITY;
 /// Square metres.
 const SAIL_AREA: f64 = 3.7;
 /// Degrees of boom with the sheet hauled in, and with it loose.
-const CLOSE_HAULED: f64 = 18.0;
+const CLOSE_HAULED: f64 = 19.0;
 const LOOSE: f64 = 90.0;
 /// Degrees of attack below which a soft sail only flaps, and at which it pulls best.
 const LUFFING: f64 = 10.0;
@@ -30,7 +30,7 @@ pub fn force(ApparentWind(air): ApparentWind, attack: f64) -> Point {
     let filled = ((attack - LUFFING) / (BEST_ATTACK - LUFFING)).clamp(0.0, 1.0);
     let stalled = ((attack - BEST_ATTACK) / (90.0 - BEST_ATTACK)).clamp(0.0, 1.0);
     let lift = BEST_LIFT * filled * (1.0 - stalled * stalled);
-    let drag = 0.04 + 0.2 * filled * filled + 0.96 * stalled;
+    let drag = 0.03 + 0.21 * filled * filled + 0.96 * stalled;
     // Lift is square to the wind, on the side toward the bow.
     let toward_bow = air.perp() * -air.y.signum();
     (air * drag + toward_bow * lift) * (air.length() * AIR_DENSITY / 2.0 * SAIL_AREA)
