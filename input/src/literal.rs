@@ -13,7 +13,8 @@ pub struct Literal {
     /// A unit or a hemisphere letter, or empty.
     pub suffix: String,
     has_degree_sign: bool,
-    has_bad_minutes: bool,
+    /// What is wrong with its minutes or seconds.
+    defect: Option<LiteralError>,
 }
 
 /// Which coordinate a number stands for.
@@ -87,7 +88,7 @@ impl Literal {
             is_integer: digits.bytes().all(|byte| byte.is_ascii_digit()),
             suffix: String::new(),
             has_degree_sign: cursor.take_after_spaces('°'),
-            has_bad_minutes: false,
+            defect: None,
         };
         if literal.has_degree_sign {
             literal.add_minutes_and_seconds(&mut cursor);
@@ -108,13 +109,20 @@ impl Literal {
             let mut ahead = *cursor;
             ahead.skip_spaces();
             let Some(digits) = ahead.number() else { return };
-            if !ahead.take_after_spaces('"') && ahead.take_after_spaces('\'') {
-                // Two apostrophes are a common way to type the seconds mark.
-                ahead.take_if(|c| c == '\'');
+            // In `28,2'` the mark shows that the comma separates no arguments.
+            let start = *cursor;
+            if ahead.attempt(|more| {
+                more.take_if(|c| c == ',').is_some() && more.number().is_some() && more.take_mark()
+            }) {
+                self.defect = Some(LiteralError::Comma(ahead.since(start).trim().to_owned()));
+            } else {
+                ahead.take_mark();
             }
             *cursor = ahead;
             let part = digits.parse().unwrap_or(f64::INFINITY);
-            self.has_bad_minutes |= had_decimals || part >= 60.0;
+            if had_decimals || part >= 60.0 {
+                self.defect = Some(LiteralError::BadMinutes);
+            }
             self.magnitude += part / parts_a_degree;
             had_decimals = digits.contains('.');
         }
@@ -130,9 +138,7 @@ impl Literal {
     /// # Errors
     /// When the suffix is no unit.
     pub fn quantity(&self) -> Result<Quantity, LiteralError> {
-        if self.has_bad_minutes {
-            return Err(LiteralError::BadMinutes);
-        }
+        self.defect.clone().map_or(Ok(()), Err)?;
         let unknown = || LiteralError::UnknownUnit(self.suffix.clone());
         let (size, dimension) = match (self.has_degree_sign, self.suffix.as_str()) {
             (false, "") => (1.0, Dimension::NONE),
@@ -152,9 +158,7 @@ impl Literal {
     /// # Errors
     /// When the suffix or the size does not suit the axis.
     pub fn coordinate(&self, axis: Axis, negated: bool) -> Result<f64, LiteralError> {
-        if self.has_bad_minutes {
-            return Err(LiteralError::BadMinutes);
-        }
+        self.defect.clone().map_or(Ok(()), Err)?;
         let negative = match (axis, self.suffix.to_ascii_uppercase().as_str()) {
             (_, "" | "DEG") => negated,
             (_, "N" | "S" | "E" | "W") if negated => return Err(LiteralError::SignAndHemisphere),
@@ -248,6 +252,15 @@ impl<'a> Cursor<'a> {
             ahead.skip_spaces();
             ahead.take_if(|c| c == wanted).is_some()
         })
+    }
+
+    /// The mark of minutes or of seconds, for which two apostrophes will do.
+    fn take_mark(&mut self) -> bool {
+        let is_prime = self.take_after_spaces('\'');
+        if is_prime {
+            self.take_if(|c| c == '\'');
+        }
+        is_prime || self.take_after_spaces('"')
     }
 
     /// Moves on only if `read` succeeds.

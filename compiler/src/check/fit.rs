@@ -47,7 +47,7 @@ pub(super) fn check(scope: &Scope<'_>, lowered: &Lowered, chart: &Chart) {
             Instruction::Scan { spacing, corners } => {
                 at_least(
                     constant(spacing),
-                    profile.least_spacing(),
+                    profile.least_spacing,
                     step.span,
                     "cannot turn within a spacing",
                 );

@@ -1,7 +1,7 @@
 //! Blocks and branches, as jumps.
 
 use missionc_grammar::{Arm, Block, Call, Span, Statement};
-use missionc_vm::{Expr, Instruction};
+use missionc_vm::{Expr, Instruction, Value};
 
 use super::{Lowerer, Step};
 use crate::vocabulary::Form;
@@ -42,12 +42,9 @@ impl Lowerer<'_> {
 
     /// The jump past what `condition` guards; none is needed if it always holds.
     fn skip_unless(&mut self, condition: Option<Expr>, span: Span) -> Option<usize> {
-        let condition = condition?;
-        match condition.as_constant() {
-            Some(value) if value.is_true() => None,
-            Some(_) => Some(self.push(Instruction::Jump(0), span)),
-            None => Some(self.push(Instruction::JumpUnless(condition, 0), span)),
-        }
+        let always_holds = |condition: &Expr| condition.as_constant().is_some_and(Value::is_true);
+        let condition = condition.filter(|condition| !always_holds(condition))?;
+        Some(self.push(Instruction::JumpUnless(condition, 0), span))
     }
 
     fn head<'c>(

@@ -1,10 +1,10 @@
 //! Counts a call's arguments, and sees through decimal commas.
 
-use missionc_grammar::{Call, Expr};
+use missionc_grammar::{Call, Expr, ExprKind};
 
 use super::Scope;
-use crate::Code;
 use crate::vocabulary::Form;
+use crate::{Code, Diagnostic};
 
 impl Scope<'_> {
     /// Reports a call with the wrong number of arguments.
@@ -27,19 +27,29 @@ impl Scope<'_> {
         let miscount =
             || Code::ArgumentCount.at(call.span, message, format!("write `{}`", form.usage));
         self.sink
-            .report(self.decimal_comma(call, least).unwrap_or_else(miscount));
+            .report(self.decimal_comma(call, form).unwrap_or_else(miscount));
         false
     }
 
     /// One decimal comma in a waypoint leaves the count right, with a number where the label goes.
     fn has_number_for_label(&self, call: &Call, form: &Form) -> bool {
-        let least = *form.arity.start();
-        form.usage.contains("label") && self.decimal_comma(call, least).is_some()
+        form.usage.contains("label") && self.decimal_comma(call, form).is_some()
     }
 
-    fn decimal_comma(&self, call: &Call, wanted: usize) -> Option<crate::Diagnostic> {
+    /// A coordinate's decimal comma is still one after an editor has put a space behind it.
+    fn decimal_comma(&self, call: &Call, form: &Form) -> Option<Diagnostic> {
+        let with_spaces = || {
+            self.rejoined(call, *form.arity.start(), 2)
+                .filter(|_| form.usage.contains("lat, lon"))
+        };
+        self.rejoined(call, *form.arity.start(), 1)
+            .or_else(with_spaces)
+    }
+
+    /// Joins numbers that are at most `gap` bytes apart, if that leaves the `wanted` count.
+    fn rejoined(&self, call: &Call, wanted: usize, gap: usize) -> Option<Diagnostic> {
         let spelling = |expr: &Expr| &self.text[expr.span.range()];
-        let is_label = |expr: &&Expr| matches!(expr.kind, missionc_grammar::ExprKind::Text(_));
+        let is_label = |expr: &&Expr| matches!(expr.kind, ExprKind::Text(_));
         let labels = call.arguments.iter().skip(1).filter(is_label).count();
         let mut extra = (call.arguments.len() - labels)
             .checked_sub(wanted)
@@ -50,7 +60,7 @@ impl Scope<'_> {
             let whole = before.last().filter(|whole| {
                 let (whole_part, decimals) = (spelling(whole), spelling(last));
                 extra > 0
-                    && whole.span.end + 1 == last.span.start
+                    && last.span.start - whole.span.end <= gap
                     && whole_part.ends_with(|c: char| c.is_ascii_digit())
                     && decimals.starts_with(|c: char| c.is_ascii_digit())
                     && !whole_part.contains(|c: char| c == '.' || c.is_alphabetic() && c != 'º')

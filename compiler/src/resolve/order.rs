@@ -46,7 +46,7 @@ pub(super) fn in_dependency_order<T>(
                 let mut diagnostic = Code::Circular.at(
                     first.span,
                     message,
-                    "break the circle at one of these places",
+                    "remove one of the references, to break the circle",
                 );
                 for &other in group.iter().skip(1).take(MOST_SHOWN) {
                     diagnostic = diagnostic.see(table.entries[other].span, "by way of this");

@@ -141,13 +141,15 @@ impl Scope<'_> {
         literal.coordinate(axis, negated).map_or_else(
             |error| {
                 let (degrees, minutes) = ((literal.magnitude / 100.0).trunc(), literal.magnitude % 100.0);
+                let code = if matches!(error, LiteralError::Comma(_)) { Code::DecimalComma } else { Code::Coordinate };
                 let help = match error {
+                    LiteralError::Comma(_) => format!("write `{}`", self.excerpt(expr.span).replace(',', ".")),
                     LiteralError::OutOfRange(_) if degrees >= 2.0 && degrees <= axis.limit() && minutes < 60.0 => {
                         format!("if that is degrees and minutes run together, write {degrees}°{minutes:.4}'")
                     }
                     _ => "write it as -8.6875, 8.6875W, 8°41.25'W or 8°41'15\"W".to_owned(),
                 };
-                self.sink.reject(Code::Coordinate.at(expr.span, error, help))
+                self.sink.reject(code.at(expr.span, error, help))
             },
             Some,
         )

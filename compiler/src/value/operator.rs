@@ -33,11 +33,11 @@ impl Scope<'_> {
     }
 
     pub(super) fn negate(&self, inner: &Expr) -> Option<Typed> {
-        let zero = Typed::constant(0.0, Kind::Plain, true);
+        let minus_one = Typed::constant(-1.0, Kind::Plain, true);
         self.arithmetic(
-            (zero, inner.span),
-            Operator::Subtract,
             (self.typed(inner)?, inner.span),
+            Operator::Multiply,
+            (minus_one, inner.span),
         )
     }
 

@@ -37,7 +37,11 @@ fn check_actions(scope: &Scope<'_>, graph: &Graph<'_>, body: usize) {
         .filter(|&node| !graph.is_reached(node) && graph.is_reached(node - 1))
     {
         let reason = match graph.instruction(node - 1) {
-            Some(Instruction::Jump(_)) if graph.next(node - 1) > vec![node] => continue,
+            Some(Instruction::Jump(_) | Instruction::JumpUnless(..))
+                if graph.next(node - 1) > vec![node] =>
+            {
+                continue;
+            }
             Some(Instruction::Jump(_)) => "this loops for ever",
             _ if graph.callee(node - 1).is_some() => "what this leads to never ends",
             _ => "this never ends, and nothing aborts it",

@@ -192,7 +192,12 @@ impl<'a> Graph<'a> {
                 vec![self.entry(callee), node + 1]
             }
             (_, Some(callee)) => vec![self.entry(callee)],
-            (Some(&Instruction::Jump(offset)), _) => vec![target(offset)],
+            (
+                Some(
+                    &(Instruction::Jump(offset) | Instruction::JumpUnless(Expr::Whole(0), offset)),
+                ),
+                _,
+            ) => vec![target(offset)],
             (
                 Some(
                     &(Instruction::JumpUnless(_, offset) | Instruction::EndRepeat { body: offset }),

@@ -1,0 +1,36 @@
+//! The missions that ship with the project.
+
+use std::path::Path;
+
+use crate::desk::{Desk, project_file};
+
+#[test]
+fn every_example_is_free_of_warnings_and_finishes_with_its_scenario_or_none() {
+    let desk = Desk::new();
+    let folder = std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("missions")).unwrap();
+    let paths: Vec<_> = folder
+        .map(|entry| entry.unwrap().path())
+        .filter(|path| path.extension().is_some_and(|it| it == "mission"))
+        .collect();
+    assert!(paths.len() >= 5);
+    for path in paths {
+        desk.write("m.mission", project_file(&path));
+        let own = Some(path.with_extension("toml")).filter(|own| own.exists());
+        desk.write(
+            "s.toml",
+            project_file(own.unwrap_or("missions/sea-breeze.toml".into())),
+        );
+        assert_eq!(
+            desk.run("check --deny-warnings m.mission").code,
+            0,
+            "{path:?}"
+        );
+        for scenario in ["", "--scenario s.toml"] {
+            let summary = desk.run(&format!("sim m.mission --json {scenario}")).json();
+            assert!(
+                summary["outcome"] == "finished" && summary["ok"] == true,
+                "{path:?} {scenario}: {summary}"
+            );
+        }
+    }
+}
