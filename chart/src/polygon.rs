@@ -4,6 +4,7 @@ use geo::{Contains, ConvexHull};
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
+use crate::segment::Swathe;
 use crate::{Bearing, Point, Segment};
 
 /// Why corners do not make a usable polygon.
@@ -98,16 +99,15 @@ pub fn defect(corners: &[Point]) -> Option<Defect> {
         .map(|(rank, (corner, side))| GeomWithData::new(side, (rank, corner)))
         .collect();
     let tree = RTree::bulk_load(sides.clone());
-    let crossing = sides.iter().find_map(|side| {
+    sides.iter().find_map(|side| {
         let (rank, corner) = side.data;
         let is_apart = |other: usize| other > rank + 1 && other - rank + 1 < sides.len();
-        tree.locate_in_envelope_intersecting(side.geom().surroundings(0.0))
+        tree.locate_with_selection_function(Swathe::new(*side.geom(), 1e-3))
             .filter(|other| is_apart(other.data.0) && side.geom().touches(*other.geom()))
             .map(|other| other.data.1)
             .min()
             .map(|other| Defect::Crossing(corner, other))
-    });
-    crossing
+    })
 }
 
 fn shape(corners: &[Point]) -> geo::Polygon {

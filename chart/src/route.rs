@@ -15,10 +15,15 @@ use crate::{Bearing, Point, SafeArea, Segment, polygon};
 const CLEARANCE_SHARES: [f64; 4] = [1.0, 0.6, 0.3, 0.1];
 /// Lines run exactly at the clearance, so their test allows a little less.
 const TOLERANCE: f64 = 0.95;
-/// Bounds a search's memory, at about 16 MB.
-const MOST_CANDIDATES: usize = 1 << 20;
-/// The work of testing a line, where weighing one turning point is 1.
-const LINE_TEST_WORK: usize = 200;
+/// Bounds a search's memory, at about 4 MB. Past it, the least promising half is dropped.
+const MOST_CANDIDATES: usize = 1 << 18;
+/// With more turning points than this, the search presses toward the goal, and
+/// may settle for a route up to half as long again as the shortest.
+const MOST_TURNS_FOR_SHORTEST: usize = 1000;
+const HASTE: f64 = 1.5;
+/// The work of testing a line against one edge, and of queueing a line, where weighing a turning point is 1.
+const EDGE_WORK: usize = 5;
+const QUEUE_WORK: usize = 15;
 
 /// A way through safe water.
 #[derive(Clone, Debug, PartialEq)]
@@ -159,7 +164,7 @@ impl Search {
                 return Poll::Pending;
             }
             if self.attempt.is_none() {
-                *work = work.saturating_sub(LINE_TEST_WORK);
+                *work = work.saturating_sub(4 * EDGE_WORK * router.area.edges_a_line());
                 self.attempt = Attempt::new(&router.area, level, self.from, self.to);
             }
             let attempt = self.attempt.as_mut();
@@ -209,14 +214,14 @@ impl Attempt {
     }
 
     fn step(&mut self, area: &SafeArea, level: &Level, work: &mut usize) -> Poll<Option<Route>> {
-        *work = work.saturating_sub(10);
+        *work = work.saturating_sub(2 * QUEUE_WORK);
         let Some(Reverse((_, from, to))) = self.candidates.pop() else {
             return Poll::Ready(None);
         };
         if self.way_to(to).is_some() {
             return Poll::Pending;
         }
-        *work = work.saturating_sub(LINE_TEST_WORK);
+        *work = work.saturating_sub(EDGE_WORK * area.edges_a_line());
         let line = Segment::new(self.place(level, from), self.place(level, to));
         let is_clear = area.is_clear(line, level.clearance * TOLERANCE);
         if is_clear && to == GOAL {
@@ -232,17 +237,27 @@ impl Attempt {
             self.expand(level, to, distance, work);
         }
         if self.candidates.len() > MOST_CANDIDATES {
-            return Poll::Ready(None);
+            *work = work.saturating_sub(MOST_CANDIDATES);
+            let mut candidates = std::mem::take(&mut self.candidates).into_vec();
+            candidates.select_nth_unstable_by_key(MOST_CANDIDATES / 2, |candidate| candidate.0);
+            candidates.truncate(MOST_CANDIDATES / 2);
+            self.candidates = candidates.into();
         }
         Poll::Pending
     }
 
     fn expand(&mut self, level: &Level, node: Node, so_far: f64, work: &mut usize) {
-        *work = work.saturating_sub(level.turns.len());
+        let queued = self.candidates.len();
         let (here, turn_here) = (self.place(level, node), level.turns.get(node as usize));
         let goal = self.goal;
+        let haste = if level.turns.len() > MOST_TURNS_FOR_SHORTEST {
+            HASTE
+        } else {
+            1.0
+        };
         // Positive floats order as their bits do.
-        let estimate = |via: Point| (so_far + here.distance(via) + via.distance(goal)).to_bits();
+        let estimate =
+            |via: Point| (so_far + here.distance(via) + haste * via.distance(goal)).to_bits();
         if node != START {
             self.candidates.push(Reverse((estimate(goal), node, GOAL)));
         }
@@ -254,6 +269,8 @@ impl Attempt {
                     .push(Reverse((estimate(turn.at), node, index)));
             }
         }
+        *work =
+            work.saturating_sub(level.turns.len() + QUEUE_WORK * (self.candidates.len() - queued));
     }
 
     fn route(&self, level: &Level, last: Node) -> Route {

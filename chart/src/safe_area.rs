@@ -1,9 +1,10 @@
 //! The water that a vehicle may be in.
 
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 
 use rstar::{AABB, RTree};
 
+use crate::segment::Swathe;
 use crate::{Bearing, Point, Segment, polygon};
 
 /// Up to this many edges, looking at each is quicker than asking the tree.
@@ -73,14 +74,21 @@ impl SafeArea {
     /// Whether `point` is in safe water.
     pub fn contains(&self, point: Point) -> bool {
         let mut winding = i32::from(!self.has_boundary);
-        let eastward = AABB::from_corners(point.to_array(), [f64::MAX, point.y]);
-        self.visit_edges(eastward, |edge| {
+        let count = |edge: &Segment| {
             let rises = edge.to.y > point.y;
             let is_on_left = (edge.to - edge.from).perp_dot(point - edge.from) > 0.0;
             if (edge.from.y > point.y) != rises && is_on_left == rises {
                 winding += if rises { 1 } else { -1 };
             }
-        });
+        };
+        if self.edges.len() <= FEW_EDGES {
+            self.edges.iter().for_each(count);
+        } else {
+            let eastward = AABB::from_corners(point.to_array(), [f64::MAX, point.y]);
+            self.tree
+                .locate_in_envelope_intersecting(eastward)
+                .for_each(count);
+        }
         winding > 0
     }
 
@@ -115,20 +123,27 @@ impl SafeArea {
 
     /// Whether all of `line` keeps `clearance` from every edge. It says nothing of which side.
     pub fn is_clear(&self, line: Segment, clearance: f64) -> bool {
-        self.reach(line, clearance) >= line.length()
+        self.visit_blocked(line, clearance, |_| ControlFlow::Break(()))
+            .is_continue()
     }
 
     /// How far along `line` one can go and keep `clearance` from every edge.
     pub fn reach(&self, line: Segment, clearance: f64) -> f64 {
         let mut reach = line.length();
-        self.visit_blocked(line, clearance, |blocked| reach = reach.min(blocked.start));
+        _ = self.visit_blocked(line, clearance, |blocked| {
+            reach = reach.min(blocked.start);
+            ControlFlow::Continue(())
+        });
         reach.max(0.0)
     }
 
     /// The stretches of `line`, as distances along it, that are safe with `clearance` to spare.
     pub fn clear_stretches(&self, line: Segment, clearance: f64) -> Vec<Range<f64>> {
         let mut blocked = Vec::new();
-        self.visit_blocked(line, clearance, |stretch| blocked.push(stretch));
+        _ = self.visit_blocked(line, clearance, |stretch| {
+            blocked.push(stretch);
+            ControlFlow::Continue(())
+        });
         blocked.push(line.length()..line.length());
         blocked.sort_by(|a, b| a.start.total_cmp(&b.start));
         let (mut clear, mut start) = (Vec::new(), 0.0);
@@ -205,22 +220,29 @@ impl SafeArea {
         })
     }
 
-    fn visit_blocked(&self, line: Segment, clearance: f64, mut visit: impl FnMut(Range<f64>)) {
+    /// Visits each stretch of `line` that is within `clearance` of an edge.
+    fn visit_blocked(
+        &self,
+        line: Segment,
+        clearance: f64,
+        mut visit: impl FnMut(Range<f64>) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
         let length = line.length();
-        self.visit_edges(line.surroundings(clearance), |edge| {
-            let near = line.stretch_near(*edge, clearance);
-            near.filter(|near| near.end > 0.0 && near.start < length)
-                .map(&mut visit);
-        });
-    }
-
-    fn visit_edges(&self, within: AABB<[f64; 2]>, visit: impl FnMut(&Segment)) {
+        let visit_edge = |edge: &Segment| match line.stretch_near(*edge, clearance) {
+            Some(near) if near.end > 0.0 && near.start < length => visit(near),
+            _ => ControlFlow::Continue(()),
+        };
         if self.edges.len() <= FEW_EDGES {
-            self.edges.iter().for_each(visit);
+            self.edges.iter().try_for_each(visit_edge)
         } else {
             self.tree
-                .locate_in_envelope_intersecting(within)
-                .for_each(visit);
+                .locate_with_selection_function(Swathe::new(line, clearance))
+                .try_for_each(visit_edge)
         }
+    }
+
+    /// Roughly how many edges a long line passes near.
+    pub(crate) fn edges_a_line(&self) -> usize {
+        self.edges.len().min(FEW_EDGES) + self.edges.len().isqrt()
     }
 }

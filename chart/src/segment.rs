@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use geo::Intersects;
-use rstar::{AABB, PointDistance, RTreeObject};
+use rstar::{AABB, Envelope, PointDistance, RTreeObject, SelectionFunction};
 
 use crate::Point;
 
@@ -70,7 +70,7 @@ impl Segment {
     }
 
     /// The box round it, grown by `reach`.
-    pub(crate) fn surroundings(self, reach: f64) -> AABB<[f64; 2]> {
+    fn surroundings(self, reach: f64) -> AABB<[f64; 2]> {
         let (low, high) = (
             self.from.min(self.to) - reach,
             self.from.max(self.to) + reach,
@@ -101,6 +101,38 @@ impl Segment {
             }
         }
         (start <= end).then_some(start..end)
+    }
+}
+
+/// Selects what may lie within reach of a line. For a long diagonal that is far less than its box.
+pub(crate) struct Swathe {
+    surroundings: AABB<[f64; 2]>,
+    from: Point,
+    across: Point,
+    reach: f64,
+}
+
+impl Swathe {
+    pub fn new(line: Segment, reach: f64) -> Self {
+        Self {
+            surroundings: line.surroundings(reach),
+            from: line.from,
+            across: line.direction().perp(),
+            reach,
+        }
+    }
+}
+
+impl<T: RTreeObject<Envelope = AABB<[f64; 2]>>> SelectionFunction<T> for Swathe {
+    fn should_unpack_parent(&self, bounds: &AABB<[f64; 2]>) -> bool {
+        let (low, high) = (Point::from(bounds.lower()), Point::from(bounds.upper()));
+        let half_width = (high - low).dot(self.across.abs()) / 2.0;
+        let off_line = (low.midpoint(high) - self.from).dot(self.across).abs();
+        off_line <= half_width + self.reach && bounds.intersects(&self.surroundings)
+    }
+
+    fn should_unpack_leaf(&self, leaf: &T) -> bool {
+        SelectionFunction::<T>::should_unpack_parent(self, &leaf.envelope())
     }
 }
 

@@ -1,5 +1,8 @@
 //! Cuts the tokens into items, parses each, and gets past mistakes.
 
+use std::cell::Cell;
+use std::rc::Rc;
+
 use lalrpop_util::ParseError;
 
 use crate::lexer::{Token, lex};
@@ -29,7 +32,11 @@ pub fn parse(text: &str) -> (Source, Vec<SyntaxError>) {
     for tokens in items {
         let whole = span_of(tokens);
         let mut recovery = Recovery::default();
-        match ItemParser::new().parse(&mut recovery, tokens.iter().cloned()) {
+        let skipped = Rc::clone(&recovery.skipped);
+        let until_hopeless = tokens
+            .iter()
+            .take_while(|_| skipped.get() <= limits::ERRORS);
+        match ItemParser::new().parse(&mut recovery, until_hopeless.cloned()) {
             Ok(item) => source.items.push(item),
             Err(failure) => recovery.fail(failure, tokens),
         }
@@ -51,11 +58,11 @@ pub fn parse(text: &str) -> (Source, Vec<SyntaxError>) {
                 .extend(words.map(|token| text[token.0..token.2].to_lowercase()));
         }
         if errors.len() > limits::ERRORS {
-            errors.push(limit(
-                "syntax errors",
-                limits::ERRORS,
-                Span::new(whole.end, whole.end),
-            ));
+            let last = errors
+                .drain(limits::ERRORS..)
+                .next()
+                .map_or(whole, |error| error.span);
+            errors.push(limit("syntax errors", limits::ERRORS, last));
             break;
         }
     }
@@ -145,6 +152,8 @@ pub enum Piece {
 pub struct Recovery {
     errors: Vec<SyntaxError>,
     damage: Vec<Span>,
+    /// How many actions have been skipped, shared with whatever feeds the parser.
+    skipped: Rc<Cell<usize>>,
 }
 
 impl Recovery {
@@ -178,6 +187,7 @@ impl Recovery {
             self.errors.push(describe(failure));
         }
         self.damage.push(span);
+        self.skipped.set(self.errors.len());
         Piece::Semicolon
     }
 

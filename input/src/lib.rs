@@ -3,6 +3,7 @@
 //! Missions, scenarios and command-line values all come through this crate, so
 //! an encoding or a spelling that works in one works in all of them.
 
+mod cursor;
 mod decode;
 mod literal;
 mod suggest;

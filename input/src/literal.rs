@@ -1,6 +1,7 @@
 //! Numbers with their suffixes, and coordinates in all their spellings.
 
-use crate::typography::{plain, plain_text};
+use crate::cursor::{Cursor, is_hemisphere, is_hemisphere_letter};
+use crate::typography::plain_text;
 use crate::{Dimension, Quantity, Unit};
 
 /// An unsigned number as typed. The place where it stands decides what its suffix means.
@@ -215,107 +216,6 @@ fn signed_literal(text: &str) -> Result<(bool, Literal), LiteralError> {
             }
         }
         _ => Err(LiteralError::NotANumber(text.to_owned())),
-    }
-}
-
-fn is_hemisphere_letter(c: char) -> bool {
-    "NSEWnsew".contains(c)
-}
-
-fn is_hemisphere(word: &str) -> bool {
-    word.len() == 1 && word.starts_with(is_hemisphere_letter)
-}
-
-/// The text still to be read.
-#[derive(Clone, Copy)]
-struct Cursor<'a>(&'a str);
-
-impl<'a> Cursor<'a> {
-    fn take_if(&mut self, wanted: impl Fn(char) -> bool) -> Option<char> {
-        let next = self.0.chars().next().filter(|&c| wanted(plain(c)))?;
-        self.0 = &self.0[next.len_utf8()..];
-        Some(next)
-    }
-
-    fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> bool {
-        let before = self.0.len();
-        while self.take_if(&wanted).is_some() {}
-        self.0.len() < before
-    }
-
-    fn skip_spaces(&mut self) -> bool {
-        self.take_while(|c| c == ' ')
-    }
-
-    fn take_after_spaces(&mut self, wanted: char) -> bool {
-        self.attempt(|ahead| {
-            ahead.skip_spaces();
-            ahead.take_if(|c| c == wanted).is_some()
-        })
-    }
-
-    /// The mark of minutes or of seconds, for which two apostrophes will do.
-    fn take_mark(&mut self) -> bool {
-        let is_prime = self.take_after_spaces('\'');
-        if is_prime {
-            self.take_if(|c| c == '\'');
-        }
-        is_prime || self.take_after_spaces('"')
-    }
-
-    /// Moves on only if `read` succeeds.
-    fn attempt(&mut self, read: impl FnOnce(&mut Self) -> bool) -> bool {
-        let mut ahead = *self;
-        let succeeded = read(&mut ahead);
-        if succeeded {
-            *self = ahead;
-        }
-        succeeded
-    }
-
-    fn since(&self, start: Self) -> &'a str {
-        &start.0[..start.0.len() - self.0.len()]
-    }
-
-    fn number(&mut self) -> Option<&'a str> {
-        let start = *self;
-        let digits = |cursor: &mut Self| cursor.take_while(|c| c.is_ascii_digit());
-        let has_whole_part = digits(self);
-        let has_point = self.attempt(|ahead| {
-            // The point of `5.lt.k0` belongs to the operator.
-            ahead.take_if(|c| c == '.').is_some()
-                && (digits(ahead) || has_whole_part && !ahead.0.starts_with(char::is_alphabetic))
-        });
-        if !has_whole_part && !has_point {
-            return None;
-        }
-        self.attempt(|ahead| {
-            let has_exponent = ahead.take_if(|c| c == 'e' || c == 'E').is_some();
-            ahead.0 = ahead.0.strip_prefix(['-', '+']).unwrap_or(ahead.0);
-            has_exponent && digits(ahead)
-        });
-        Some(self.since(start))
-    }
-
-    fn suffix(&mut self) -> &'a str {
-        let mut ahead = *self;
-        let spaced = ahead.skip_spaces();
-        let start = ahead;
-        let word = |cursor: &mut Self| cursor.take_while(|c| c.is_alphanumeric() || c == '_');
-        if ahead.take_if(|c| c == '%').is_none() && word(&mut ahead) {
-            // `10m/s` is one unit, and `10m/speed` a division.
-            ahead.attempt(|more| {
-                more.take_if(|c| c == '/').is_some()
-                    && word(more)
-                    && Unit::named(more.since(start)).is_some()
-            });
-        }
-        let suffix = ahead.since(start);
-        if spaced && Unit::named(suffix).is_none() && !is_hemisphere(suffix) {
-            return "";
-        }
-        *self = ahead;
-        suffix
     }
 }
 

@@ -8,7 +8,7 @@ use crate::{Event, Programs, plan, status};
 
 #[derive(Clone, Debug)]
 enum Task {
-    Navigate(Manoeuvre),
+    Navigate(Box<Manoeuvre>),
     Program,
     Wait,
 }
@@ -70,7 +70,7 @@ impl Host for Dispatcher<'_, '_> {
         let task = match (Manoeuvre::start(request, self.now)?, request) {
             (Some(manoeuvre), _) => {
                 self.actions.steering = Some(action);
-                Task::Navigate(manoeuvre)
+                Task::Navigate(Box::new(manoeuvre))
             }
             (None, Request::Run(command)) => {
                 (self.now.report)(Event::External(command));
@@ -118,8 +118,8 @@ impl Host for Dispatcher<'_, '_> {
         }
         match self.actions.started.remove(index).1 {
             Task::Navigate(manoeuvre) if self.actions.steering == Some(action) => {
-                let centre = match (&manoeuvre, ending) {
-                    (Manoeuvre::Hold, _) => return self.actions.rest_in(manoeuvre),
+                let centre = match (&*manoeuvre, ending) {
+                    (Manoeuvre::Hold, _) => return self.actions.rest_in(Manoeuvre::Hold),
                     (Manoeuvre::Goto(goto), Ending::Completed) => goto.target(),
                     _ => self.now.position(),
                 };

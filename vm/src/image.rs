@@ -7,6 +7,8 @@ use crate::{Mission, VerifyError, limits};
 /// The first byte starts no UTF-8 text, so an image is never taken for a source.
 const MAGIC: [u8; 3] = [0x89, b'M', b'C'];
 
+const HEADER_BYTES: usize = MAGIC.len() + 1;
+
 /// The format that this build writes and reads.
 pub const FORMAT_VERSION: u8 = 1;
 
@@ -59,7 +61,7 @@ pub(crate) fn decode(image: &[u8]) -> Result<(Mission, u32), LoadError> {
         Some(&other) => return Err(LoadError::Version(other)),
         None => return Err(LoadError::Checksum),
     }
-    let body = checked.get(MAGIC.len() + 1..).unwrap_or_default();
+    let body = checked.get(HEADER_BYTES..).unwrap_or_default();
     match postcard::take_from_bytes(body) {
         Ok((mission, [])) => Ok((mission, CRC.checksum(checked))),
         _ => Err(LoadError::Malformed),

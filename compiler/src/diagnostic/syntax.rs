@@ -10,7 +10,12 @@ pub(crate) fn from_syntax(error: &SyntaxError, text: &str) -> Diagnostic {
     let (message, help) = match &error.kind {
         SyntaxErrorKind::Limit { what, limit } => {
             let message = format!("more than {limit} {what}");
-            return Code::Limit.at(error.span, message, "split it into smaller parts");
+            let help = if *what == "syntax errors" {
+                "checking stops here; is this a mission file?"
+            } else {
+                "split it into smaller parts"
+            };
+            return Code::Limit.at(error.span, message, help);
         }
         SyntaxErrorKind::StrayCharacter => {
             let found = printable(&text[error.span.range()]);

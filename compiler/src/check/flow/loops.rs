@@ -8,7 +8,7 @@ use crate::Code;
 use crate::resolve::Scope;
 
 /// Instructions looked at in all, since each loop may call every procedure.
-const WORK: usize = 20_000_000;
+const WORK: usize = 5_000_000;
 
 pub(super) fn check(scope: &Scope<'_>, graph: &Graph<'_>) {
     let mut work = 0;
@@ -38,10 +38,14 @@ pub(super) fn check(scope: &Scope<'_>, graph: &Graph<'_>) {
         }
     }
     for circuit in circuits(graph) {
-        let actions: Vec<_> = circuit
-            .iter()
-            .flat_map(|&body| graph.with_calls(graph.nodes(body)))
-            .collect();
+        let mut actions = Vec::new();
+        for &body in &circuit {
+            if work + actions.len() > WORK {
+                return;
+            }
+            actions.extend(graph.with_calls(graph.nodes(body)));
+        }
+        work += actions.len();
         if actions.iter().all(|action| tested(action).is_none()) && takes_no_time(scope, &actions) {
             let message =
                 "this circuit has no length, so the vehicle arrives ten times a second for ever";
