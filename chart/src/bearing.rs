@@ -2,10 +2,12 @@
 
 use std::f64::consts::{PI, TAU};
 
+use serde::{Deserialize, Serialize};
+
 use crate::Point;
 
 /// A direction clockwise from north, which a maths angle is not.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Bearing(f64);
 
 /// An angle in radians, brought between -π and π.

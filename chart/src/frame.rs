@@ -1,6 +1,7 @@
 //! The flat frame that a mission is steered in.
 
 use glam::DVec3;
+use serde::{Deserialize, Serialize};
 
 use crate::{Bearing, Point, Position};
 
@@ -12,7 +13,7 @@ const ECCENTRICITY_SQUARED: f64 = FLATTENING * (2.0 - FLATTENING);
 ///
 /// It keeps angles, has no seam at the antimeridian, and stretches distances
 /// by 4 parts in a million at 25 km and by 0.6 % at 1,000 km.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Frame {
     origin: Position,
     /// Earth-centred vectors, in axes turned so that the origin's longitude is 0.
@@ -89,7 +90,7 @@ fn earth_centred(lat: f64, lon: f64) -> DVec3 {
 ///
 /// Meridians converge: 25 km east of the origin at 78° north, true north is a
 /// degree off the frame's.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct TrueNorth {
     near: Point,
     bearing: Bearing,

@@ -9,6 +9,8 @@ use std::collections::BinaryHeap;
 use std::f64::consts::FRAC_PI_4;
 use std::task::Poll;
 
+use serde::{Deserialize, Serialize};
+
 use crate::{Bearing, Point, SafeArea, Segment, polygon};
 
 /// Shares of the wanted clearance to try, in order, where the water is narrow.
@@ -122,7 +124,7 @@ fn turning_points(ring: &[Point], clearance: f64) -> impl Iterator<Item = Turn> 
 }
 
 /// A search for one route.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Search {
     from: Point,
     to: Point,
@@ -131,7 +133,7 @@ pub struct Search {
 }
 
 /// The search at one clearance.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 struct Attempt {
     start: Point,
     goal: Point,

@@ -4,11 +4,12 @@ use std::ops::Range;
 
 use geo::Intersects;
 use rstar::{AABB, Envelope, PointDistance, RTreeObject, SelectionFunction};
+use serde::{Deserialize, Serialize};
 
 use crate::Point;
 
 /// A straight line from one point to another.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Segment {
     /// Its start.
     pub from: Point,

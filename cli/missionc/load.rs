@@ -10,7 +10,7 @@ use missionc_input::toml::Document;
 use missionc_runtime::Plan;
 use missionc_sim::Scenario;
 use missionc_vehicles::Vehicle;
-use missionc_vm::{Program, is_image, limits};
+use missionc_vm::{is_image, limits};
 
 use crate::arguments::MissionFile;
 use crate::failure::Failure;
@@ -61,8 +61,7 @@ fn lay_out(
     image: &[u8],
     vehicle: Option<&'static dyn Vehicle>,
 ) -> Result<Plan, Failure> {
-    let program = Program::load(image).map_err(|error| Failure::rejected(path, error))?;
-    Plan::new(program, vehicle).map_err(|error| Failure::rejected(path, error))
+    Plan::load(image, vehicle).map_err(|error| Failure::rejected(path, error))
 }
 
 /// The mission as the boat would load it, with diagnostics printed down to `least`.

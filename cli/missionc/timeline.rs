@@ -2,11 +2,10 @@
 
 use std::collections::VecDeque;
 
-use missionc_input::typography::printable;
 use missionc_runtime::{Awaited, Cause, Event};
-use missionc_sim::{Outcome, Summary};
+use missionc_sim::{DryRun, Outcome, Summary};
 use missionc_vehicles::SailTurn;
-use missionc_vm::{Instruction, Mission, Place};
+use missionc_vm::Mission;
 
 /// A long run shows this many entries from its start, and this many from its end.
 const FIRST: usize = 28;
@@ -40,8 +39,7 @@ impl<'a> Timeline<'a> {
         match event {
             Event::Turn(SailTurn::Tack) => return self.tacks += 1,
             Event::Turn(SailTurn::Gybe) => return self.gybes += 1,
-            Event::Action(place) if self.activity(place).is_none() => return,
-            Event::Recovered(cause) if recovery(cause).is_none() => return,
+            _ if !event.is_worth_telling(self.mission) => return,
             Event::Failsafe(cause) => self.failsafes[cause as usize] += 1,
             _ => {}
         }
@@ -57,11 +55,7 @@ impl<'a> Timeline<'a> {
 
     pub fn events(&self) -> String {
         let line = |&(time, event): &(f64, Event)| {
-            format!(
-                "{:>10}  {}\n",
-                clock(time),
-                printable(&self.describe(event))
-            )
+            format!("{:>10}  {}\n", clock(time), event.describe(self.mission))
         };
         let gap = (self.left_out > 0).then(|| {
             format!(
@@ -77,9 +71,9 @@ impl<'a> Timeline<'a> {
             .collect()
     }
 
-    pub fn totals(&self, summary: &Summary, awaited: Option<Awaited>) -> String {
+    pub fn totals(&self, summary: &Summary, run: &DryRun) -> String {
         let mut rows = vec![
-            ("Result", verdict(summary, awaited)),
+            ("Result", verdict(summary, run)),
             ("Time", clock(summary.time)),
         ];
         let mut distance = match summary.distance {
@@ -136,64 +130,10 @@ impl<'a> Timeline<'a> {
             .map(|(name, text)| format!("{name:<10}  {text}\n"))
             .collect()
     }
-
-    fn describe(&self, event: Event) -> String {
-        let mission = self.mission;
-        let line = |place: Option<Place>| {
-            place
-                .and_then(|place| mission.line(place))
-                .map_or(String::new(), |line| format!(" (line {line})"))
-        };
-        match event {
-            Event::Start => "start".to_owned(),
-            Event::Action(place) => format!(
-                "{}{}",
-                self.activity(place).unwrap_or_default(),
-                line(Some(place))
-            ),
-            Event::Arrive(index) => {
-                let label = mission
-                    .waypoint_label(index)
-                    .map_or(String::new(), |label| format!(" \"{label}\""));
-                format!("arrive at {}{label}", mission.waypoint_id(index))
-            }
-            Event::When(routine) => format!("event {} fires", mission.routine_id(routine)),
-            Event::Abort => "the action under way is aborted".to_owned(),
-            Event::External(index) => format!("run `{}`", mission.commands[usize::from(index)]),
-            Event::Turn(_) => "turn".to_owned(),
-            Event::Failsafe(cause) => format!("SUPERVISOR: {}", cause.meaning()),
-            Event::Recovered(cause) => recovery(cause).unwrap_or_default().to_owned(),
-            Event::Manual(true) => "a pilot takes over".to_owned(),
-            Event::Manual(false) => "the pilot hands back".to_owned(),
-            Event::Fault(fault, place) => format!("FAULT: {fault}{}", line(place)),
-            Event::Finish => "finish".to_owned(),
-        }
-    }
-
-    /// The actions worth a line. A `goto` shows as its arrival.
-    fn activity(&self, place: Place) -> Option<&'static str> {
-        Some(match self.mission.instruction(place)? {
-            Instruction::GotoRelative { .. } => "go to a point taken from here",
-            Instruction::Follow { .. } => "follow a target",
-            Instruction::StationKeep { .. } => "keep station",
-            Instruction::Scan { .. } => "scan an area",
-            Instruction::Drift | Instruction::Hold(_) => "hold, adrift",
-            Instruction::Steer { .. } => "steer a course",
-            Instruction::Wait(_) => "wait",
-            _ => return None,
-        })
-    }
 }
 
-fn recovery(cause: Cause) -> Option<&'static str> {
-    match cause {
-        Cause::PositionLost => Some("the position is back"),
-        Cause::Stall => Some("the stall is over"),
-        _ => None,
-    }
-}
-
-fn verdict(summary: &Summary, awaited: Option<Awaited>) -> String {
+fn verdict(summary: &Summary, run: &DryRun) -> String {
+    let awaited = run.awaited();
     let outcome = match (awaited, summary.outcome) {
         (Some(Awaited::SafeWater), _) => {
             "the mission never started, as the vehicle is outside its safe area".to_owned()
@@ -203,6 +143,10 @@ fn verdict(summary: &Summary, awaited: Option<Awaited>) -> String {
             "the mission never started, for want of `{}`",
             status.info().name
         ),
+        (Some(awaited), _) => format!("the mission waits for {awaited}"),
+        _ if run.is_paused() => {
+            "the restart cut a program off, and the mission waits for `resume`".to_owned()
+        }
         (_, Outcome::Finished) => "the mission finished".to_owned(),
         (_, Outcome::Parked) => {
             "the mission waits here for good; add `--for 2h` to see what the vehicle does meanwhile"
@@ -213,7 +157,7 @@ fn verdict(summary: &Summary, awaited: Option<Awaited>) -> String {
         (_, Outcome::Battery) => "the battery ended the mission".to_owned(),
         (_, Outcome::Fault) => "a fault ended the mission".to_owned(),
     };
-    let breach = if summary.breaches > 0 && awaited.is_none() {
+    let breach = if summary.breaches > 0 && awaited != Some(Awaited::SafeWater) {
         "; the vehicle left safe water"
     } else {
         ""

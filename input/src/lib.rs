@@ -3,6 +3,7 @@
 //! Missions, scenarios and command-line values all come through this crate, so
 //! an encoding or a spelling that works in one works in all of them.
 
+mod address;
 mod cursor;
 mod decode;
 mod literal;
@@ -11,6 +12,7 @@ pub mod toml;
 pub mod typography;
 mod units;
 
+pub use address::{Address, AddressError};
 pub use decode::{DecodeError, decode};
 pub use literal::{Axis, Literal, LiteralError, parse_coordinate, parse_quantity};
 pub use suggest::nearest;

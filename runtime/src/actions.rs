@@ -1,20 +1,40 @@
 //! The VM's host: keeps each started action, and knows which of them steers.
 
 use missionc_vm::{ActionId, Ending, Fault, Host, Notice, Progress, RegisterFile, Request};
+use serde::{Deserialize, Serialize};
 
-use crate::manoeuvre::{Manoeuvre, Station};
+use crate::manoeuvre::{Manoeuvre, SavedManoeuvre, Station};
 use crate::situation::Situation;
 use crate::{Event, Programs, plan, status};
 
-#[derive(Clone, Debug)]
-enum Task {
-    Navigate(Box<Manoeuvre>),
-    Program,
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+enum Task<M = Box<Manoeuvre>> {
+    Navigate(M),
+    /// With its exit code, once it has one.
+    Program(Option<i32>),
     Wait,
 }
 
+impl<M> Task<M> {
+    fn map<N>(&self, convert: impl FnOnce(&M) -> N) -> Task<N> {
+        match self {
+            Self::Navigate(manoeuvre) => Task::Navigate(convert(manoeuvre)),
+            Self::Program(exit) => Task::Program(*exit),
+            Self::Wait => Task::Wait,
+        }
+    }
+}
+
+/// What a checkpoint keeps of the actions. The order of fields, and of a task's variants, is its format.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct SavedActions {
+    started: Vec<(ActionId, Task<SavedManoeuvre>)>,
+    steering: Option<ActionId>,
+    rest: SavedManoeuvre,
+}
+
 /// The blocking actions that have started and not ended: at most one for each list on the stack.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Actions {
     started: Vec<(ActionId, Task)>,
     steering: Option<ActionId>,
@@ -29,6 +49,41 @@ impl Actions {
             steering: None,
             rest: Manoeuvre::Hold,
         }
+    }
+
+    pub fn save(&self) -> SavedActions {
+        let save = |(id, task): &(ActionId, Task)| (*id, task.map(|running| (&**running).into()));
+        SavedActions {
+            started: self.started.iter().map(save).collect(),
+            steering: self.steering,
+            rest: (&self.rest).into(),
+        }
+    }
+
+    pub fn restore(saved: &SavedActions) -> Self {
+        let restore = |saved: &SavedManoeuvre| Box::new(saved.clone().into());
+        Self {
+            started: saved
+                .started
+                .iter()
+                .map(|(id, task)| (*id, task.map(restore)))
+                .collect(),
+            steering: saved.steering,
+            rest: saved.rest.clone().into(),
+        }
+    }
+
+    /// Asks after each program that still runs, and says whether any has exited. A
+    /// code is kept from here on, since its action may not be on top for a long time.
+    pub fn collect_exits(&mut self, mut exit_code: impl FnMut(ActionId) -> Option<i32>) -> bool {
+        let mut has_any_exited = false;
+        for (action, task) in &mut self.started {
+            if let Task::Program(exit @ None) = task {
+                *exit = exit_code(*action);
+                has_any_exited |= exit.is_some();
+            }
+        }
+        has_any_exited
     }
 
     /// Makes `manoeuvre` steer until a navigation action does.
@@ -75,7 +130,7 @@ impl Host for Dispatcher<'_, '_> {
             (None, Request::Run(command)) => {
                 (self.now.report)(Event::External(command));
                 self.programs.run(action, self.now.plan.command(command));
-                Task::Program
+                Task::Program(None)
             }
             (None, _) => Task::Wait,
         };
@@ -96,10 +151,7 @@ impl Host for Dispatcher<'_, '_> {
                     Progress::Running
                 }
             }
-            Some((_, Task::Program)) => self
-                .programs
-                .exit_code(action)
-                .map_or(Progress::Running, Progress::Exited),
+            Some((_, Task::Program(Some(code)))) => Progress::Exited(*code),
             _ => Progress::Running,
         }
     }
@@ -126,7 +178,7 @@ impl Host for Dispatcher<'_, '_> {
                 self.actions
                     .rest_in(Manoeuvre::Station(Station::idle(centre, self.now)));
             }
-            Task::Program => self.programs.end(action),
+            Task::Program(_) => self.programs.end(action),
             Task::Navigate(_) | Task::Wait => {}
         }
     }

@@ -1,10 +1,11 @@
-//! What the executive reports.
+//! What the executive reports. Logs hold the order of the variants, so new ones go last.
 
 use missionc_vehicles::SailTurn;
 use missionc_vm::{Fault, Place};
+use serde::{Deserialize, Serialize};
 
 /// Something that happened. Numbers are indices into the mission's tables.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Event {
     /// The mission began.
     Start,
@@ -30,12 +31,18 @@ pub enum Event {
     Fault(Fault, Option<Place>),
     /// The mission's stack is empty.
     Finish,
+    /// The mission was paused (`true`) or told to go on.
+    Paused(bool),
+    /// The operator ended the run.
+    Stop,
+    /// The mission went on from its checkpoint.
+    Resume,
 }
 
 macro_rules! causes {
     ($($variant:ident $name:literal $meaning:literal)*) => {
         /// Why the supervisor acted.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
         pub enum Cause {
             $(#[doc = $meaning] $variant,)*
         }
@@ -73,4 +80,10 @@ causes! {
     WildFix "wild_fix" "the position jumped; not believing it yet"
     Stall "stall" "no progress toward the target; still trying"
     Budget "budget" "the mission loops without waiting; its actions are not listed"
+    HeadingLost "heading_lost" "no heading; steering by course over ground, or else drifting"
+    StaleSensor "stale_sensor" "a sensor has gone quiet; keeping its last reading"
+    Autopilot "autopilot" "the autopilot is silent or does not follow; still trying"
+    CannotStop "cannot_stop" "the vehicle should stop, and this autopilot has no way to"
+    Restart "restart" "the computer restarted; neutral until the position is known"
+    CutOff "cut_off" "an external program was cut off by the restart, and is not run again"
 }

@@ -1,8 +1,8 @@
 //! The executive: the VM, the manoeuvres and the supervisor, as one state machine.
 //!
 //! It does no I/O and reads no clock. Its driver hands it sensor readings ten
-//! times a second and sends on the actuator values that come back. The dry run
-//! is such a driver.
+//! times a second and sends on the demand that comes back. `missiond`, the dry
+//! run and the replay of a log are such drivers.
 
 #![deny(
     clippy::expect_used,
@@ -12,9 +12,11 @@
 )]
 
 mod actions;
+mod demand;
 mod event;
 mod executive;
 mod manoeuvre;
+mod narrate;
 mod navigator;
 mod plan;
 mod programs;
@@ -22,7 +24,8 @@ mod situation;
 mod status;
 mod supervisor;
 
+pub use demand::Demand;
 pub use event::{Cause, Event};
-pub use executive::{Awaited, Executive, Retreat, State};
+pub use executive::{Awaited, Checkpoint, Command, Executive, Recovery, Refusal, Retreat, State};
 pub use plan::{Plan, PlanError};
-pub use programs::Programs;
+pub use programs::{Hosted, Programs};

@@ -1,9 +1,10 @@
 //! Estimates the vehicle's motion from its sensors, and decides which fixes to believe.
 
-use missionc_chart::{Frame, Point, Position, Segment, TrueNorth};
+use missionc_chart::{Bearing, Frame, Point, Position, Segment, TrueNorth};
 use missionc_vehicles::{Fix, Motion, Readings, TICK, TrueWind};
+use serde::{Deserialize, Serialize};
 
-/// Seconds without a trusted fix after which the position is lost.
+/// Seconds without a trusted reading after which the position, or the heading, is lost.
 const LOST_AFTER: f64 = 5.0;
 /// Seconds for which a jump must last to be believed.
 const SHIFT_AFTER: f64 = 4.0;
@@ -12,8 +13,10 @@ const POSITION_MEMORY: f64 = 5.0;
 const WIND_MEMORY: f64 = 6.0;
 /// The least step in metres, beyond the vehicle's own motion, that counts as a jump.
 const LEAST_JUMP: f64 = 5.0;
+/// Above this many m/s the course over ground stands in for a lost heading.
+const LEAST_SPEED_FOR_HEADING: f64 = 0.2;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Navigator {
     /// The mission's frame, or one about the first fix.
     frame: Option<Frame>,
@@ -24,6 +27,9 @@ pub(crate) struct Navigator {
     /// The true wind of the latest reading, in true east and north.
     pub wind_now: Option<TrueWind>,
     ticks_since_fix: u32,
+    /// Ticks since these readings.
+    heading_age: Option<u32>,
+    wind_age: Option<u32>,
     /// Fixes believed since the estimate was last started afresh.
     fixes: u32,
     /// The estimate at the previous believed fix, and at the latest.
@@ -53,32 +59,45 @@ impl Navigator {
             None if self.is_lost() => self.motion.velocity = Point::ZERO,
             None => self.motion.position += self.motion.velocity * TICK,
         }
-        let motion = &mut self.motion;
-        if let Some(heading) = readings
-            .heading
-            .filter(|heading| heading.degrees().is_finite())
-        {
+        self.take_heading(readings.heading);
+        if let Some(roll) = readings.roll.filter(|roll| roll.is_finite()) {
+            self.motion.roll = roll.to_radians();
+        }
+        self.take_wind(readings);
+    }
+
+    fn take_heading(&mut self, reading: Option<Bearing>) {
+        let (age, motion) = (grow_older(&mut self.heading_age), &mut self.motion);
+        if let Some(heading) = reading.filter(|heading| heading.degrees().is_finite()) {
             let heading = self.north.bearing_in_frame(heading);
-            let turned = if self.steps > 0 {
-                motion.heading.turn_to(heading)
+            let is_recent = age < LOST_AFTER;
+            motion.turn_rate = if is_recent {
+                motion.heading.turn_to(heading) / age
             } else {
                 0.0
             };
-            (motion.heading, motion.turn_rate) = (heading, turned / TICK);
+            (motion.heading, self.heading_age) = (heading, Some(0));
+        } else if age >= LOST_AFTER {
+            motion.turn_rate = 0.0;
+            if motion.velocity.length() > LEAST_SPEED_FOR_HEADING {
+                motion.heading = Bearing::of(motion.velocity);
+            }
         }
-        if let Some(roll) = readings.roll.filter(|roll| roll.is_finite()) {
-            motion.roll = roll.to_radians();
+    }
+
+    fn take_wind(&mut self, readings: &Readings) {
+        let (age, north, motion) = (grow_older(&mut self.wind_age), self.north, &mut self.motion);
+        let felt = readings.wind.filter(|wind| wind.0.is_finite());
+        let given = readings.true_wind.filter(|wind| wind.0.is_finite());
+        let in_frame = |wind: TrueWind| TrueWind(north.vector_in_frame(wind.0));
+        let derived = felt.map(|felt| felt.true_wind(motion.heading, motion.velocity));
+        if let Some(wind) = derived.or(given.map(in_frame)) {
+            motion.wind = motion.wind.blend(wind, (age / WIND_MEMORY).min(1.0));
+            (self.wind_now, self.wind_age) = (Some(TrueWind(north.true_vector(wind.0))), Some(0));
         }
-        if let Some(apparent) = readings.wind.filter(|wind| wind.0.is_finite()) {
-            let wind = apparent.true_wind(motion.heading, motion.velocity);
-            let share = if self.wind_now.is_some() {
-                TICK / WIND_MEMORY
-            } else {
-                1.0
-            };
-            (motion.apparent_wind, motion.wind) = (apparent, motion.wind.blend(wind, share));
-            self.wind_now = Some(TrueWind(self.north.true_vector(wind.0)));
-        }
+        // Between readings the true wind changes less than the vehicle's heading does.
+        let predicted = || Some(in_frame(self.wind_now?).apparent(motion.heading, motion.velocity));
+        motion.apparent_wind = felt.or_else(predicted).unwrap_or_default();
     }
 
     /// Carries the estimate on by the measured velocity, and draws it gently toward the fix.
@@ -132,6 +151,15 @@ impl Navigator {
         self.fix.is_none() || self.fix_age() >= LOST_AFTER
     }
 
+    pub fn has_heading(&self) -> bool {
+        self.heading_age
+            .is_some_and(|ticks| f64::from(ticks) * TICK < LOST_AFTER)
+    }
+
+    pub fn has_new_wind(&self) -> bool {
+        self.wind_age == Some(0)
+    }
+
     /// Whether the latest fix was set aside as wild.
     pub fn is_doubting(&self) -> bool {
         self.is_doubting
@@ -142,6 +170,12 @@ impl Navigator {
     pub fn has_reached(&self, point: Point, radius: f64) -> bool {
         self.ticks_since_fix == 0 && self.fixes >= 2 && self.swept.distance_to(point) <= radius
     }
+}
+
+/// Counts a tick, and gives the seconds since the last reading, if there has been one.
+fn grow_older(age: &mut Option<u32>) -> f64 {
+    *age = age.map(|ticks| ticks.saturating_add(1));
+    age.map_or(f64::INFINITY, |ticks| f64::from(ticks) * TICK)
 }
 
 #[cfg(test)]

@@ -5,12 +5,17 @@ use missionc_input::typography::printable;
 use missionc_vehicles::{
     Capability, Choice, Profile, Settings, Variable, Vehicle, vehicle_numbered,
 };
-use missionc_vm::{Assigned, Boundary, Instruction, Mission, Program, Setting, Value, Waypoint};
+use missionc_vm::{
+    Assigned, Boundary, Instruction, LoadError, Mission, Program, Routine, Setting, Trigger, Value,
+    Waypoint,
+};
 
-/// Why a verified program cannot run on a vehicle.
+/// Why an image cannot run on a vehicle.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[expect(missing_docs, reason = "the messages say it")]
 pub enum PlanError {
+    #[error(transparent)]
+    Image(#[from] LoadError),
     #[error("the image is for vehicle number {0}, which this build does not have")]
     UnknownVehicle(u8),
     #[error("the image sets variable number {0}, which this build does not have")]
@@ -86,6 +91,30 @@ impl Plan {
         })
     }
 
+    /// The plan of a vehicle that has been given no mission.
+    ///
+    /// # Errors
+    /// When the verifier refuses a mission that does nothing.
+    pub fn empty(vehicle: &'static dyn Vehicle) -> Result<Self, PlanError> {
+        let initial = Routine {
+            trigger: Trigger::Initial,
+            code: Vec::new(),
+        };
+        let mission = Mission {
+            routines: vec![initial],
+            ..Mission::default()
+        };
+        Self::load(&mission.to_image(), Some(vehicle))
+    }
+
+    /// Verifies an image, and lays it out as [`new`](Self::new) does.
+    ///
+    /// # Errors
+    /// When either step fails.
+    pub fn load(image: &[u8], vehicle: Option<&'static dyn Vehicle>) -> Result<Self, PlanError> {
+        Self::new(Program::load(image)?, vehicle)
+    }
+
     /// Overrides a variable's starting value.
     pub fn set(&mut self, variable: Variable, choice: Choice) {
         self.settings.set(variable, choice);
@@ -134,6 +163,11 @@ impl Plan {
     /// The words of the command at `index`.
     pub fn command(&self, index: u16) -> &[String] {
         (self.commands.get(usize::from(index))).map_or(&[], Vec::as_slice)
+    }
+
+    /// The words of every command.
+    pub fn commands(&self) -> &[Vec<String>] {
+        &self.commands
     }
 
     /// The variables' starting values.

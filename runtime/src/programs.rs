@@ -2,6 +2,8 @@
 
 use missionc_vm::ActionId;
 
+use crate::Executive;
+
 /// Starts and watches external programs. No method may block.
 ///
 /// `words` are the program's name and its arguments.
@@ -17,4 +19,19 @@ pub trait Programs {
 
     /// Forgets the program that `action` waited for, and stops it if it still runs.
     fn end(&mut self, action: ActionId);
+}
+
+/// Programs as a driver that has no other business with them keeps them: the dry run.
+pub trait Hosted: Programs {
+    /// Lets them act before the tick numbered `tick`, reading and writing registers.
+    fn advance(&mut self, tick: u64, executive: &mut Executive);
+
+    /// The run is over, and a program that it started last may need a moment yet.
+    fn wind_up(&mut self, _executive: &mut Executive) {}
+
+    /// Whether any of them may yet write a register.
+    fn may_write_registers(&self) -> bool;
+
+    /// Ends them all as a power cut would, and says whether any ran that no action waited for.
+    fn cut_off(&mut self) -> bool;
 }

@@ -1,7 +1,7 @@
 //! What manoeuvres and the supervisor work from in one tick.
 
 use missionc_chart::{Edge, Point, SafeArea, Segment};
-use missionc_vehicles::{Context, Profile, Settings};
+use missionc_vehicles::{Context, Level, Profile, Settings};
 
 use crate::navigator::Navigator;
 use crate::{Cause, Event, Plan};
@@ -17,6 +17,7 @@ pub(crate) struct Situation<'a> {
     pub edge: Edge,
     /// What is left of this tick's [`SEARCH_WORK`].
     pub search_work: usize,
+    pub level: Level,
     pub report: &'a mut dyn FnMut(Event),
 }
 
@@ -39,6 +40,7 @@ impl<'a> Situation<'a> {
             settings: self.settings,
             area: self.area(),
             margin: self.edge.margin,
+            level: self.level,
         }
     }
 

@@ -3,6 +3,7 @@
 use missionc_chart::{Bearing, Point};
 use missionc_vehicles::{Order, Readings};
 use missionc_vm::{RegisterFile, Status};
+use serde::{Deserialize, Serialize};
 
 use crate::manoeuvre::Manoeuvre;
 use crate::navigator::Navigator;
@@ -23,13 +24,48 @@ fn compass(bearing: Bearing) -> f64 {
         .unwrap_or(0.0)
 }
 
-/// The sensor registers that have had a reading.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Sensors(u128);
+/// The sensors that can go quiet while the position is good.
+const WATCHED: [Status; 7] = [
+    Status::WindSpeed,
+    Status::Roll,
+    Status::Depth,
+    Status::Battery,
+    Status::Voltage,
+    Status::Rudder,
+    Status::Boom,
+];
+/// Ticks after which one of those is stale.
+const STALE_AFTER: u64 = 100;
+
+/// When each status register last had a reading.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Sensors {
+    tick: u64,
+    /// 0 is never.
+    read_at: [u64; Status::ALL.len()],
+}
 
 impl Sensors {
-    pub fn has_read(self, status: Status) -> bool {
-        self.0 >> status as u8 & 1 == 1
+    pub fn has_read(&self, status: Status) -> bool {
+        self.age(status).is_some()
+    }
+
+    /// The sensors that have spoken once, and not lately.
+    pub fn stale(&self) -> impl Iterator<Item = Status> {
+        WATCHED
+            .into_iter()
+            .filter(|&status| self.age(status).is_some_and(|age| age >= STALE_AFTER))
+    }
+
+    fn age(&self, status: Status) -> Option<u64> {
+        let read_at = *self.read_at.get(status as usize)?;
+        (read_at > 0).then(|| self.tick.saturating_sub(read_at))
+    }
+
+    fn mark(&mut self, status: Status) {
+        if let Some(read_at) = self.read_at.get_mut(status as usize) {
+            *read_at = self.tick;
+        }
     }
 
     /// Writes what is new this tick. Other registers keep their last reading.
@@ -40,9 +76,10 @@ impl Sensors {
         navigator: &Navigator,
         margin: f64,
     ) {
+        self.tick = self.tick.saturating_add(1);
         let mut record = |status: Status, value: Option<f64>| {
             if let Some(value) = value.filter(|value| !value.is_nan()) {
-                self.0 |= 1 << status as u8;
+                self.mark(status);
                 publish(registers, status, value);
             }
         };
@@ -58,8 +95,9 @@ impl Sensors {
             record(Status::Course, course.map(compass));
             record(Status::Margin, Some(margin));
         }
-        let wind = navigator.wind_now;
+        let wind = navigator.wind_now.filter(|_| navigator.has_new_wind());
         record(Status::FixAge, Some(navigator.fix_age()));
+        record(Status::LinkAge, Some(readings.link_age));
         record(Status::Heading, readings.heading.map(compass));
         record(Status::WindSpeed, wind.map(|wind| wind.speed()));
         record(
@@ -76,7 +114,9 @@ impl Sensors {
         record(Status::Rudder, readings.rudder);
         record(Status::Boom, readings.boom);
         // A calm has no direction, but a mission must not wait on the quay for one.
-        self.0 |= u128::from(wind.is_some()) << Status::WindFrom as u8;
+        if wind.is_some() {
+            self.mark(Status::WindFrom);
+        }
     }
 }
 

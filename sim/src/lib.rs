@@ -3,6 +3,7 @@
 //! A dry run drives the boat's own executive, with a plant and simulated sensors
 //! where the autopilot would be. It is a pure function of plan, scenario and seed.
 
+mod boat;
 mod dry_run;
 mod launch;
 mod random;
@@ -13,7 +14,8 @@ mod summary;
 mod umpire;
 mod weather;
 
-pub use dry_run::{DryRun, Options, Sample};
+pub use boat::{Boat, Pose, Sample};
+pub use dry_run::{DryRun, Options};
 pub use scenario::Scenario;
 pub use summary::{Outcome, Summary};
 

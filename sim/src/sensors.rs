@@ -83,7 +83,7 @@ impl Sensors {
             energy_used: Some(truth.battery.drawn() / 3600.0),
             rudder: Some(truth.rudder),
             boom: Some(truth.boom),
-            is_manual: false,
+            ..Readings::default()
         }
     }
 

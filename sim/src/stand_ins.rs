@@ -1,6 +1,6 @@
 //! Stand-ins for external programs. No real program is ever started here.
 
-use missionc_runtime::Programs;
+use missionc_runtime::{Executive, Hosted, Programs};
 use missionc_vm::{ActionId, Register};
 
 use crate::random::{Random, Stream};
@@ -34,27 +34,6 @@ impl StandIns {
             random: Random::new(seed, Stream::Programs),
             tick: 0,
         }
-    }
-
-    /// Ends the programs whose time is up. Each writes its registers as it exits.
-    pub fn advance(&mut self, tick: u64, mut write: impl FnMut(Register, i32)) {
-        self.tick = tick;
-        self.processes.retain_mut(|process| {
-            process.has_exited = tick >= process.ends_at;
-            if process.has_exited {
-                process
-                    .registers
-                    .drain(..)
-                    .for_each(|(register, value)| write(register, value));
-            }
-            process.action.is_some() || !process.has_exited
-        });
-    }
-
-    pub fn will_write_registers(&self) -> bool {
-        self.processes
-            .iter()
-            .any(|process| !process.registers.is_empty())
     }
 
     fn start(&mut self, action: Option<ActionId>, words: &[String]) {
@@ -99,5 +78,34 @@ impl Programs for StandIns {
     fn end(&mut self, action: ActionId) {
         self.processes
             .retain(|process| process.action != Some(action));
+    }
+}
+
+impl Hosted for StandIns {
+    /// Ends the programs whose time is up. Each writes its registers as it exits.
+    fn advance(&mut self, tick: u64, executive: &mut Executive) {
+        self.tick = tick;
+        self.processes.retain_mut(|process| {
+            process.has_exited = tick >= process.ends_at;
+            if process.has_exited {
+                for (register, value) in process.registers.drain(..) {
+                    let is_written = executive.set_general(register, value);
+                    debug_assert!(is_written, "a scenario holds only general registers");
+                }
+            }
+            process.action.is_some() || !process.has_exited
+        });
+    }
+
+    fn may_write_registers(&self) -> bool {
+        self.processes
+            .iter()
+            .any(|process| !process.registers.is_empty())
+    }
+
+    fn cut_off(&mut self) -> bool {
+        self.processes
+            .drain(..)
+            .any(|process| process.action.is_none())
     }
 }

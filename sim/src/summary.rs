@@ -11,7 +11,7 @@ pub enum Outcome {
     Parked,
     /// It was still running when the time was up.
     TimeLimit,
-    /// An hour passed without progress toward a target, or without starting.
+    /// An hour passed without progress toward a target, or waiting to start or go on.
     Stalled,
     /// The battery failsafe ended it.
     Battery,

@@ -1,11 +1,13 @@
 //! What guidance is told, and what it answers.
 
 use missionc_chart::{Bearing, Point, SafeArea, Segment};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
 
 use crate::{ApparentWind, Settings, TrueWind};
 
 /// What the vehicle is to do. Everything is in the mission's frame.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub enum Order {
     /// Nothing: no thrust, and sails loose.
     #[default]
@@ -29,7 +31,7 @@ pub enum Order {
 }
 
 /// A line to travel.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Leg {
     /// Where it runs.
     pub line: Segment,
@@ -38,7 +40,7 @@ pub struct Leg {
 }
 
 /// The vehicle's motion, as estimated from its sensors.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Motion {
     /// Where it is.
     pub position: Point,
@@ -58,6 +60,18 @@ pub struct Motion {
     pub apparent_wind: ApparentWind,
 }
 
+/// What the autopilot takes from guidance. Logs hold the order of the variants.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Level {
+    /// A value for each actuator.
+    #[default]
+    Actuators,
+    /// A heading and a speed, which it holds by itself.
+    HeadingAndSpeed,
+    /// A heading alone. The vehicle cannot be slowed or stopped.
+    Heading,
+}
+
 /// Everything that guidance may know.
 #[derive(Clone, Copy)]
 pub struct Context<'a> {
@@ -69,14 +83,16 @@ pub struct Context<'a> {
     pub area: &'a SafeArea,
     /// Metres from the vehicle to that water's edge.
     pub margin: f64,
+    /// Which part of the answer the autopilot acts on.
+    pub level: Level,
 }
 
 /// A value for each actuator that the profile names. All zero is neutral.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Actuators(pub [f64; 2]);
 
 /// A turn that brings the wind onto the other side.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum SailTurn {
     /// Bow through the wind.
     Tack,
@@ -84,17 +100,51 @@ pub enum SailTurn {
     Gybe,
 }
 
+/// What an autopilot that closes the heading loop is to hold.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Setpoint {
+    /// Where to point.
+    pub heading: Bearing,
+    /// Metres a second over ground.
+    pub speed: f64,
+}
+
 /// Guidance's answer for one tick.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Steering {
-    /// What to send.
+    /// What to send at the actuators' level.
     pub actuators: Actuators,
+    /// What to send at the other levels. `None` is a stop.
+    pub setpoint: Option<Setpoint>,
     /// A turn that has just been made.
     pub turn: Option<SailTurn>,
 }
 
+/// All that something has learnt, as bytes that only the same build need read.
+pub trait Memory {
+    /// The bytes.
+    fn save(&self) -> Vec<u8>;
+
+    /// Takes such bytes back, and says whether they fitted.
+    fn restore(&mut self, bytes: &[u8]) -> bool;
+}
+
+impl<T: Serialize + DeserializeOwned> Memory for T {
+    fn save(&self) -> Vec<u8> {
+        postcard::to_allocvec(self).unwrap_or_default()
+    }
+
+    fn restore(&mut self, bytes: &[u8]) -> bool {
+        let Ok((restored, [])) = postcard::take_from_bytes(bytes) else {
+            return false;
+        };
+        *self = restored;
+        true
+    }
+}
+
 /// Turns orders into actuator values.
-pub trait Guidance: Send {
+pub trait Guidance: Memory + Send {
     /// Called once a tick, whatever the order.
     fn steer(&mut self, order: &Order, context: Context<'_>) -> Steering;
 

@@ -1,6 +1,7 @@
 //! Surge, sway and yaw of a hull on the surface.
 
 use missionc_chart::{Bearing, Point};
+use serde::{Deserialize, Serialize};
 
 use crate::{Actuators, Battery, Launch, TICK, Truth};
 
@@ -26,7 +27,7 @@ impl BodyAxes {
 }
 
 /// One figure for each way that a hull moves. Yaw is clockwise.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Freedoms {
     pub surge: f64,
     pub sway: f64,

@@ -23,10 +23,12 @@ mod variable;
 mod wind;
 
 pub use battery::Battery;
-pub use guidance::{Actuators, Context, Guidance, Leg, Motion, Order, SailTurn, Steering};
+pub use guidance::{
+    Actuators, Context, Guidance, Leg, Level, Memory, Motion, Order, SailTurn, Setpoint, Steering,
+};
 pub use plant::{Conditions, Launch, Plant, Truth};
-pub use profile::{Capability, Profile};
-pub use readings::{Fix, Readings};
+pub use profile::{Capability, Drive, Profile};
+pub use readings::{Fix, Helm, Readings};
 pub use settings::{Choice, Cruise, Settings};
 pub use variable::{Variable, VariableInfo};
 pub use wind::{ApparentWind, TrueWind};

@@ -28,6 +28,18 @@ impl Capability {
     }
 }
 
+/// How a vehicle's actuators move it, which is what an autopilot must know.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Drive {
+    /// A port and a starboard thruster, each from -1 to 1.
+    TwinThrusters,
+    /// A rudder in degrees, and a sheet from 0 (loose) to 1 (hauled in).
+    RudderAndSheet {
+        /// Degrees either way.
+        full_rudder: f64,
+    },
+}
+
 /// What a vehicle is like. Distances are in metres.
 #[derive(Clone, Debug)]
 pub struct Profile {
@@ -39,6 +51,8 @@ pub struct Profile {
     pub capabilities: &'static [Capability],
     /// The names of its actuators, in the order of their channels.
     pub actuators: &'static [&'static str],
+    /// How they move it.
+    pub drive: Drive,
     /// Its greatest speed through the water, in m/s.
     pub top_speed: f64,
     /// The battery's capacity in Wh.

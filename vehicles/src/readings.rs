@@ -1,8 +1,9 @@
 //! What a vehicle's sensors report in one tick.
 
 use missionc_chart::{Bearing, Point, Position};
+use serde::{Deserialize, Serialize};
 
-use crate::ApparentWind;
+use crate::{ApparentWind, TrueWind};
 
 /// A position from the satellites.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -11,6 +12,18 @@ pub struct Fix {
     pub position: Position,
     /// Its velocity over ground, in m/s true east and north.
     pub velocity: Point,
+}
+
+/// Who has the vehicle. Logs hold the order of the variants.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Helm {
+    /// The autopilot does as it is told.
+    #[default]
+    Ours,
+    /// A pilot has taken over.
+    Pilot,
+    /// The autopilot is silent, not ready, or in a failsafe of its own.
+    Pending,
 }
 
 /// New readings. `None` means that a sensor has said nothing this tick.
@@ -22,6 +35,8 @@ pub struct Readings {
     pub heading: Option<Bearing>,
     /// The wind on board.
     pub wind: Option<ApparentWind>,
+    /// The wind over the ground in true east and north, from an instrument that works it out.
+    pub true_wind: Option<TrueWind>,
     /// Metres above the surface.
     pub altitude: Option<f64>,
     /// Degrees, positive to starboard.
@@ -40,6 +55,8 @@ pub struct Readings {
     pub rudder: Option<f64>,
     /// Degrees from the centreline.
     pub boom: Option<f64>,
-    /// Whether a pilot has taken over.
-    pub is_manual: bool,
+    /// Who steers.
+    pub helm: Helm,
+    /// Seconds since the shore was last heard.
+    pub link_age: f64,
 }

@@ -1,11 +1,12 @@
 //! The values that the variables have now.
 
 use missionc_chart::Bearing;
+use serde::{Deserialize, Serialize};
 
 use crate::{Profile, Variable};
 
-/// A value for a variable.
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// A value for a variable. Checkpoints hold the order of the variants.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Choice {
     /// An amount in the variable's bare unit.
     Amount(f64),
@@ -16,7 +17,7 @@ pub enum Choice {
 }
 
 /// How fast a powered vehicle travels.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Cruise {
     /// As fast as it can.
     Max,
@@ -27,7 +28,7 @@ pub enum Cruise {
 }
 
 /// The values of the variables, in metres, seconds and per cent.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[expect(missing_docs, reason = "each is named after its variable")]
 pub struct Settings {
     pub arrival_radius: f64,
@@ -39,6 +40,7 @@ pub struct Settings {
     pub beating_angle: f64,
     pub corridor: f64,
     pub scan_angle: Option<Bearing>,
+    chosen: Vec<(u8, Choice)>,
 }
 
 impl Settings {
@@ -53,12 +55,20 @@ impl Settings {
             beating_angle: 50_f64.to_radians(),
             corridor: 50.0,
             scan_angle: None,
+            chosen: Vec::new(),
         }
+    }
+
+    /// The number and latest value of each variable that has been set.
+    pub fn chosen(&self) -> &[(u8, Choice)] {
+        &self.chosen
     }
 
     /// Sets a variable. An amount out of its range is brought to the nearer end,
     /// and a value of the wrong kind changes nothing.
     pub fn set(&mut self, variable: Variable, choice: Choice) {
+        self.chosen.retain(|&(number, _)| number != variable as u8);
+        self.chosen.push((variable as u8, choice));
         match (variable, choice, variable.info().amounts) {
             (Variable::Home, Choice::Waypoint(index), _) => self.home = Some(index),
             (Variable::CruiseSpeed, Choice::Word(word), _) => {

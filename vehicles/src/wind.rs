@@ -1,6 +1,7 @@
 //! True and apparent wind, as types that cannot be mixed up.
 
 use missionc_chart::{Bearing, Point};
+use serde::{Deserialize, Serialize};
 
 use crate::hull::BodyAxes;
 
@@ -8,11 +9,11 @@ use crate::hull::BodyAxes;
 const CALM: f64 = 0.1;
 
 /// The air's velocity over the ground.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct TrueWind(pub Point);
 
 /// The air's velocity past the vehicle: `x` forward and `y` to starboard.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct ApparentWind(pub Point);
 
 impl TrueWind {
@@ -52,6 +53,11 @@ impl ApparentWind {
     /// Radians off the bow that it comes from, positive to starboard.
     pub fn angle(self) -> f64 {
         libm::atan2(-self.0.y, -self.0.x)
+    }
+
+    /// Its speed in m/s.
+    pub fn speed(self) -> f64 {
+        self.0.length()
     }
 
     /// The true wind, given the vehicle's heading and velocity over ground.

@@ -40,7 +40,7 @@ pub fn sim(arguments: &Sim) -> Result<(), Failure> {
             printable(&arguments.mission.path.display().to_string()),
             plan.profile().name,
         );
-        let (events, totals) = (timeline.events(), timeline.totals(&summary, run.awaited()));
+        let (events, totals) = (timeline.events(), timeline.totals(&summary, &run));
         format!(
             "{name} on the simulated {vehicle}, seed {}\nAt the start: {assumptions}\n\n{events}\n{totals}",
             summary.seed

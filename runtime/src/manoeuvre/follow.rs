@@ -3,15 +3,16 @@
 use missionc_chart::Position;
 use missionc_vehicles::Order;
 use missionc_vm::{Register, RegisterFile};
+use serde::{Deserialize, Serialize};
 
 use super::Station;
 use crate::Cause;
 use crate::situation::Situation;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Follow {
-    lat: Register,
-    lon: Register,
+    pub lat: Register,
+    pub lon: Register,
     /// What the registers held last, if that was a position.
     target: Option<Position>,
     is_outside: bool,
@@ -19,13 +20,13 @@ pub(crate) struct Follow {
 }
 
 impl Follow {
-    pub fn new(lat: Register, lon: Register, now: &Situation<'_>) -> Self {
+    pub fn new(lat: Register, lon: Register, station: Station) -> Self {
         Self {
             lat,
             lon,
             target: None,
             is_outside: false,
-            station: Station::new(now.position(), now.profile().least_station_radius),
+            station,
         }
     }
 

@@ -2,12 +2,13 @@
 
 use missionc_chart::{Bearing, Frame, Point};
 use missionc_vehicles::Order;
+use serde::{Deserialize, Serialize};
 
 use super::{Headway, Station, Transit};
 use crate::Cause;
 use crate::situation::Situation;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Goto {
     transit: Transit,
     headway: Headway,
@@ -44,6 +45,11 @@ impl Goto {
         if goal != asked {
             now.failsafe(Cause::TargetOutside);
         }
+        Self::to_safe(goal)
+    }
+
+    /// Goes to a point that is known to be safe.
+    pub fn to_safe(goal: Point) -> Self {
         Self {
             transit: Transit::new(goal),
             headway: Headway::default(),

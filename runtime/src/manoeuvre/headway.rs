@@ -1,18 +1,19 @@
 //! Whether a vehicle is gaining on its target.
 
 use missionc_vehicles::TICK;
+use serde::{Deserialize, Serialize};
 
 /// Metres won back from the furthest point that count as progress, short of a new best.
 const RECOVERY: f64 = 50.0;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Headway {
     /// The least distance to go so far, straight and along the line, and the most since.
     records: Option<Records>,
     idle_ticks: u32,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 struct Records {
     direct: f64,
     along: f64,

@@ -3,6 +3,7 @@
 mod follow;
 mod goto;
 mod headway;
+mod saved;
 mod scan;
 mod station;
 mod transit;
@@ -16,11 +17,13 @@ use crate::situation::Situation;
 use follow::Follow;
 pub(crate) use goto::Goto;
 use headway::Headway;
+pub(crate) use saved::SavedManoeuvre;
 use scan::Scan;
+use serde::{Deserialize, Serialize};
 pub(crate) use station::Station;
 use transit::Transit;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) enum Manoeuvre {
     Goto(Goto),
     Follow(Follow),
@@ -41,7 +44,10 @@ impl Manoeuvre {
                 distance,
                 bearing: degrees,
             } => Self::Goto(Goto::relative(amount(distance), bearing(degrees), now)),
-            Request::Follow { lat, lon } => Self::Follow(Follow::new(lat, lon, now)),
+            Request::Follow { lat, lon } => {
+                let station = Station::new(now.position(), now.profile().least_station_radius);
+                Self::Follow(Follow::new(lat, lon, station))
+            }
             Request::StationKeep { radius } => {
                 Self::Station(Station::new(now.position(), amount(radius)))
             }

@@ -3,6 +3,7 @@
 use missionc_chart::scan::{self, Layout, TooManyLines};
 use missionc_chart::{Point, Segment, polygon};
 use missionc_vehicles::{Capability, Leg, Order};
+use serde::{Deserialize, Serialize};
 
 use super::{Headway, Transit};
 use crate::Cause;
@@ -11,7 +12,7 @@ use crate::situation::Situation;
 /// Metres short of a line's end that count as its end.
 const END_OF_LINE: f64 = 0.5;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Scan {
     /// The lines still to run, last first. The one under way is cut back as it is covered.
     lines: Vec<Segment>,
@@ -71,15 +72,32 @@ impl Scan {
         lines.reverse();
         // Going round the side is a nicety, and not worth a detour to the far side of an edge.
         let is_roomy = |point: &Point| now.area().margin(*point) >= profile.clearance;
-        Ok(Self {
-            approach: approach.into_iter().rev().filter(is_roomy).collect(),
+        Ok(Self::along(
+            lines,
+            approach.into_iter().rev().filter(is_roomy).collect(),
+        ))
+    }
+
+    pub fn along(lines: Vec<Segment>, approach: Vec<Point>) -> Self {
+        Self {
+            approach,
             lines,
             covered: 0.0,
             link: None,
             is_on_line: false,
             headway: Headway::default(),
             waiting: None,
-        })
+        }
+    }
+
+    /// The lines and the approach that are still to be run.
+    pub fn remainder(&self) -> (Vec<Segment>, Vec<Point>) {
+        let mut rest = Self {
+            covered: self.covered,
+            ..Self::along(self.lines.clone(), self.approach.clone())
+        };
+        rest.replan();
+        (rest.lines, rest.approach)
     }
 
     pub fn is_done(&self) -> bool {

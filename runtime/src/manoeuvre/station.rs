@@ -2,12 +2,13 @@
 
 use missionc_chart::Point;
 use missionc_vehicles::Order;
+use serde::{Deserialize, Serialize};
 
 use super::{Headway, Transit};
 use crate::Cause;
 use crate::situation::Situation;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Station {
     centre: Point,
     radius: f64,
@@ -37,6 +38,10 @@ impl Station {
 
     pub fn centre(&self) -> Point {
         self.centre
+    }
+
+    pub fn radius(&self) -> f64 {
+        self.radius
     }
 
     pub fn move_to(&mut self, centre: Point) {

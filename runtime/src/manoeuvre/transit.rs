@@ -4,6 +4,7 @@ use std::task::Poll;
 
 use missionc_chart::{Point, Route, Search, Segment};
 use missionc_vehicles::{Leg, Order};
+use serde::{Deserialize, Serialize};
 
 use super::Headway;
 use crate::Cause;
@@ -13,7 +14,7 @@ use crate::situation::Situation;
 const LOOKOUT_TICKS: u32 = 10;
 const RETRY_TICKS: u32 = 300;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Transit {
     goal: Point,
     stage: Stage,
@@ -22,7 +23,7 @@ pub(crate) struct Transit {
     reported: Option<Cause>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 enum Stage {
     Unplanned,
     /// Searching, or with no route; the vehicle waits at the point.

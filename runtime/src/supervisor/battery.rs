@@ -4,6 +4,7 @@ use std::task::Poll;
 
 use missionc_chart::{Search, Segment};
 use missionc_vehicles::Guidance;
+use serde::{Deserialize, Serialize};
 
 use crate::situation::Situation;
 
@@ -15,7 +16,7 @@ const LEFT_ON_ARRIVAL: f64 = 2.0;
 /// A route with more legs than this is costed by a sample of them.
 const MOST_LEGS_COSTED: usize = 32;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct BatteryWatch {
     /// The latest reading, in per cent. Without one the failsafe is off.
     level: Option<f64>,

@@ -2,6 +2,7 @@
 
 use missionc_chart::{Point, Segment};
 use missionc_vehicles::{Leg, Order, TICK};
+use serde::{Deserialize, Serialize};
 
 use crate::situation::Situation;
 
@@ -14,7 +15,7 @@ const STILL: f64 = 0.02;
 /// Ticks after which a refuge is chosen again.
 const RETHINK_TICKS: u32 = 100;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct EdgeGuard {
     recovery: Option<Recovery>,
     /// The velocity averaged over a second or so, and the seconds spent adrift.
@@ -22,7 +23,7 @@ pub(crate) struct EdgeGuard {
     seconds_adrift: f64,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 struct Recovery {
     line: Segment,
     /// The margin at which control goes back.

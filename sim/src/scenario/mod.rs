@@ -90,15 +90,19 @@ pub enum Fault {
     GpsJump,
     ThrustLoss,
     Manual,
+    LinkLoss,
+    Reboot,
 }
 
 impl Fault {
     /// Each with its name in files.
-    pub const NAMED: [(&str, Self); 4] = [
+    pub const NAMED: [(&str, Self); 6] = [
         ("gps_loss", Self::GpsLoss),
         ("gps_jump", Self::GpsJump),
         ("thrust_loss", Self::ThrustLoss),
         ("manual", Self::Manual),
+        ("link_loss", Self::LinkLoss),
+        ("reboot", Self::Reboot),
     ];
 }
 

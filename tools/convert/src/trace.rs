@@ -35,5 +35,8 @@ pub fn trace_json(t: f64, event: Event, mission: &Mission) -> Value {
             json!({ "t": t, "event": "fault", "message": fault.to_string(), "line": line })
         }
         Event::Finish => json!({ "t": t, "event": "finish" }),
+        Event::Paused(is_on) => json!({ "t": t, "event": "paused", "on": is_on }),
+        Event::Stop => json!({ "t": t, "event": "stop" }),
+        Event::Resume => json!({ "t": t, "event": "resume" }),
     }
 }

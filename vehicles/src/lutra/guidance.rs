@@ -4,11 +4,15 @@
 //! model does not is taken to be current.
 
 use missionc_chart::{Bearing, Point, Segment};
+use serde::{Deserialize, Serialize};
 
 use super::model::{self, DRAG, THRUST, THRUSTER_ARM, TOP_SPEED};
+use super::setpoint::Pilot;
 use crate::guidance::point_ahead;
 use crate::hull::{BodyAxes, Freedoms};
-use crate::{Actuators, ApparentWind, Context, Cruise, Guidance, Motion, Order, Steering, TICK};
+use crate::{
+    Actuators, ApparentWind, Context, Cruise, Guidance, Level, Motion, Order, Steering, TICK,
+};
 
 /// Seconds over which the current is averaged for steering, and for planning energy.
 const CURRENT_MEMORY: f64 = 2.0;
@@ -21,17 +25,24 @@ const HEADING_GAIN: f64 = 1.5;
 /// A speed over ground below this, in m/s, is no way made at all.
 const CREEP: f64 = 0.1;
 
-#[derive(Default)]
+#[derive(Default, Serialize, Deserialize)]
 pub struct LutraGuidance {
     sent: Actuators,
     modelled: Freedoms,
     current: Point,
     lasting_current: Point,
     is_regaining_station: bool,
+    pilot: Pilot,
 }
 
 impl Guidance for LutraGuidance {
     fn steer(&mut self, order: &Order, context: Context<'_>) -> Steering {
+        if context.level != Level::Actuators {
+            return Steering {
+                setpoint: self.pilot.setpoint(order, context),
+                ..Steering::default()
+            };
+        }
         let motion = context.motion;
         let axes = BodyAxes::new(motion.heading);
         self.observe(motion, axes);
@@ -57,7 +68,7 @@ impl Guidance for LutraGuidance {
         self.sent = through_water.map_or_else(Actuators::default, |wanted| drive(wanted, motion));
         Steering {
             actuators: self.sent,
-            turn: None,
+            ..Steering::default()
         }
     }
 
@@ -131,7 +142,7 @@ fn power_at(water_speed: f64) -> f64 {
 }
 
 /// The speed over ground to ask for along `course`.
-fn cruise_speed(cruise: Cruise, course: Point, set: Point) -> f64 {
+pub(super) fn cruise_speed(cruise: Cruise, course: Point, set: Point) -> f64 {
     let fastest = set.dot(course) + TOP_SPEED;
     match cruise {
         Cruise::Max => fastest,

@@ -3,8 +3,9 @@
 mod guidance;
 mod model;
 mod plant;
+mod setpoint;
 
-use crate::{Capability, Guidance, Launch, Plant, Profile, Vehicle};
+use crate::{Capability, Drive, Guidance, Launch, Plant, Profile, Vehicle};
 
 pub(crate) struct Lutra;
 
@@ -14,6 +15,7 @@ const PROFILE: Profile = Profile {
     number: 1,
     capabilities: &[Capability::Powered],
     actuators: &["port", "starboard"],
+    drive: Drive::TwinThrusters,
     top_speed: model::TOP_SPEED,
     battery_capacity: 237.0,
     arrival_radius: 2.0,

@@ -1,6 +1,7 @@
 //! Chooses a heading that can be sailed: when to beat, and when to go about.
 
 use missionc_chart::{Bearing, Point, Segment};
+use serde::{Deserialize, Serialize};
 
 use super::PROFILE;
 use crate::guidance::point_ahead;
@@ -17,7 +18,7 @@ const SHORTEST_BOARD: f64 = 8.0;
 const EDGE_ROOM: f64 = 6.0;
 
 /// Plans the boards of a leg.
-#[derive(Default)]
+#[derive(Default, Serialize, Deserialize)]
 pub struct Boards {
     /// The side of the wind that the boat is to point: 1 clockwise of it, -1 the other.
     side: f64,

@@ -1,11 +1,12 @@
 //! Sails the boat: turns each order into a leg, then sets rudder and sheet for it.
 
 use missionc_chart::{Bearing, Point, Segment};
+use serde::{Deserialize, Serialize};
 
 use super::course::Boards;
 use super::helm::Helm;
 use super::{DRIVE_LOAD, PROFILE, STATIC_LOAD, rig};
-use crate::{Actuators, Context, Guidance, Leg, Motion, Order, SailTurn, Steering, TICK};
+use crate::{Actuators, Context, Guidance, Leg, Motion, Order, SailTurn, Setpoint, Steering, TICK};
 
 /// The two points of a station lie this share of its radius either side of the centre.
 const STATION_REACH: f64 = 0.8;
@@ -13,8 +14,11 @@ const STATION_REACH: f64 = 0.8;
 const COMFORTABLE_HEEL: f64 = 0.5;
 /// Radians past the wind's line before a tack or gybe counts as made.
 const TURN_MADE: f64 = 0.3;
+/// Radians by which a set-point may lead the bow. An autopilot turns the short
+/// way, so it must be led round a gybe.
+const LONGEST_LEAD: f64 = 1.75;
 
-#[derive(Default)]
+#[derive(Default, Serialize, Deserialize)]
 pub struct SailboatGuidance {
     order: Order,
     /// Where the boat was when the order came.
@@ -63,12 +67,19 @@ impl Guidance for SailboatGuidance {
         if matches!(order, Order::Leg(leg) if !leg.is_survey) && would_orbit(leg.line.to, context) {
             heading = motion.heading;
         }
-        let rudder = self
+        let turn = self
             .helm
-            .rudder(heading, self.upwind, self.prefers_gybe, context);
+            .turn(heading, self.upwind, self.prefers_gybe, context);
+        let rudder = self.helm.rudder(turn, motion);
         self.prefers_gybe &= motion.heading.turn_to(heading).abs() > 0.5;
         Steering {
             actuators: Actuators([rudder, self.trim(top_speed, motion)]),
+            setpoint: Some(Setpoint {
+                heading: motion
+                    .heading
+                    .turned(turn.clamp(-LONGEST_LEAD, LONGEST_LEAD)),
+                speed: top_speed.clamp(0.4, PROFILE.top_speed),
+            }),
             turn: self.turn_made(motion),
         }
     }

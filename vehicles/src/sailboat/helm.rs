@@ -3,9 +3,10 @@
 use std::f64::consts::{PI, TAU};
 
 use missionc_chart::Bearing;
+use serde::{Deserialize, Serialize};
 
 use super::{FULL_RUDDER, PROFILE};
-use crate::{Context, TICK};
+use crate::{Context, Motion, TICK};
 
 /// A change of heading above this many radians is a turn, whose direction is chosen once.
 const TURN: f64 = 1.0;
@@ -22,7 +23,7 @@ const PATIENCE: f64 = 15.0;
 /// Metres that a turn should keep from an edge.
 const TURNING_ROOM: f64 = 4.0;
 
-#[derive(Clone, Copy, Default, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
 enum Phase {
     #[default]
     Steady,
@@ -34,7 +35,7 @@ enum Phase {
     InIrons(f64),
 }
 
-#[derive(Default)]
+#[derive(Default, Serialize, Deserialize)]
 pub struct Helm {
     phase: Phase,
     /// Tacks that have failed since the boat was last on its heading.
@@ -49,8 +50,8 @@ impl Helm {
         }
     }
 
-    /// The rudder in degrees that brings the boat to `wanted`.
-    pub fn rudder(
+    /// The turn in radians to make now, on the way to `wanted`.
+    pub fn turn(
         &mut self,
         wanted: Bearing,
         upwind: Bearing,
@@ -83,13 +84,18 @@ impl Helm {
             _ if error.abs() < TURN => Phase::Steady,
             _ => self.plan_turn(error, off_wind, headway, prefers_gybe, context),
         };
-        let error = match self.phase {
+        match self.phase {
             Phase::Steady => error,
             Phase::Turning(way) => turn_by_way(error, way),
             Phase::InIrons(side) => side * FULL_AND_BY - off_wind,
             Phase::GatheringWay(_) => off_wind.signum() * FULL_AND_BY - off_wind,
-        };
-        let rudder = (1.3 * error - 0.5 * motion.turn_rate).to_degrees();
+        }
+    }
+
+    /// The rudder in degrees that makes `turn`.
+    pub fn rudder(&self, turn: f64, motion: &Motion) -> f64 {
+        let rudder = (1.3 * turn - 0.5 * motion.turn_rate).to_degrees();
+        let headway = motion.velocity.dot(motion.heading.unit());
         // Going astern, a rudder turns the boat the other way.
         let is_going_astern = matches!(self.phase, Phase::InIrons(_)) && headway < 0.0;
         rudder.clamp(-FULL_RUDDER, FULL_RUDDER) * if is_going_astern { -1.0 } else { 1.0 }

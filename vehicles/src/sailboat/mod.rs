@@ -6,7 +6,7 @@ mod helm;
 mod plant;
 mod rig;
 
-use crate::{Capability, Guidance, Launch, Plant, Profile, Vehicle};
+use crate::{Capability, Drive, Guidance, Launch, Plant, Profile, Vehicle};
 
 pub(crate) struct Sailboat;
 
@@ -16,6 +16,9 @@ const PROFILE: Profile = Profile {
     number: 0,
     capabilities: &[Capability::Sails],
     actuators: &["rudder", "sheet"],
+    drive: Drive::RudderAndSheet {
+        full_rudder: FULL_RUDDER,
+    },
     top_speed: 2.2,
     battery_capacity: 194.0,
     arrival_radius: 5.0,

@@ -1,0 +1,239 @@
+//! Makes one tick's readings of what several instruments say at their own rates.
+
+use missionc_chart::{Bearing, Frame, Point, Position};
+use missionc_vehicles::{ApparentWind, Fix, Readings, TICK, TrueWind};
+
+use crate::Observation;
+
+/// Ticks for which a reading serves to work others out, and holds off a lesser source.
+const FRESH_TICKS: u64 = 30;
+/// The least ticks between two positions that a velocity is taken from.
+const VELOCITY_BASE: u64 = 10;
+
+/// A quantity's latest value from the best source that still speaks.
+#[derive(Default)]
+struct Channel<T> {
+    latest: Option<(T, u64)>,
+    rank: (u8, usize),
+}
+
+/// Where an observation came from, and when.
+#[derive(Clone, Copy)]
+struct Source {
+    port: usize,
+    tick: u64,
+}
+
+impl<T: Copy> Channel<T> {
+    /// A better kind of sentence wins, and then the port that is listed later. Two
+    /// instruments that differ a little would otherwise look like one that jumps.
+    fn offer(&mut self, value: T, quality: u8, Source { port, tick }: Source) -> bool {
+        let is_taken = (quality, port) >= self.rank || self.fresh(tick).is_none();
+        if is_taken {
+            (self.latest, self.rank) = (Some((value, tick)), (quality, port));
+        }
+        is_taken
+    }
+
+    fn fresh(&self, tick: u64) -> Option<T> {
+        self.latest
+            .filter(|&(_, at)| tick - at < FRESH_TICKS)
+            .map(|(value, _)| value)
+    }
+
+    fn new_at(&self, tick: u64) -> Option<T> {
+        self.latest
+            .filter(|&(_, at)| at == tick)
+            .map(|(value, _)| value)
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Wind {
+    Apparent(ApparentWind),
+    True(TrueWind),
+}
+
+impl Default for Wind {
+    fn default() -> Self {
+        Self::True(TrueWind::default())
+    }
+}
+
+/// One port's receiver, watched for a repeat of its last fix.
+#[derive(Clone, Copy, Default)]
+struct Receiver {
+    last: Option<(Position, f64)>,
+    has_running_clock: bool,
+}
+
+impl Receiver {
+    /// A second sentence about the same moment says nothing new, nor does a receiver that has frozen.
+    fn repeats(&mut self, position: Position, stamp: Option<f64>) -> bool {
+        let Some(stamp) = stamp else { return false };
+        let Some((before, stamped)) = self.last.replace((position, stamp)) else {
+            return false;
+        };
+        self.has_running_clock |= stamp != stamped;
+        self.has_running_clock && stamp == stamped && position == before
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Instruments {
+    tick: u64,
+    receivers: Vec<Receiver>,
+    position: Channel<Position>,
+    velocity: Channel<Point>,
+    /// An earlier position and its tick, and the velocity that was last taken from such.
+    track: Option<(Position, u64, Point)>,
+    heading: Channel<Bearing>,
+    given_variation: Option<f64>,
+    heard_variation: Option<f64>,
+    has_magnetic_compass: bool,
+    wind: Channel<Wind>,
+    depth: Channel<f64>,
+    roll: Channel<f64>,
+    pitch: Channel<f64>,
+    rudder: Channel<f64>,
+    boom: Channel<f64>,
+    battery: Channel<f64>,
+    voltage: Channel<f64>,
+    energy_used: Channel<f64>,
+}
+
+impl Instruments {
+    pub fn new(variation: Option<f64>) -> Self {
+        Self {
+            given_variation: variation,
+            ..Self::default()
+        }
+    }
+
+    pub fn observe(&mut self, port: usize, observation: Observation) {
+        if observation.is_plausible() {
+            self.take(
+                Source {
+                    port,
+                    tick: self.tick,
+                },
+                observation,
+            );
+        }
+    }
+
+    fn take(&mut self, source: Source, observation: Observation) -> Option<bool> {
+        let variation = self.variation();
+        let from_magnetic = |degrees: f64| Some(Bearing::from_degrees(degrees + variation?));
+        let blowing = |speed, from| Wind::True(TrueWind::new(speed, from));
+        Some(match observation {
+            Observation::Position { position, stamp } => {
+                self.receivers.resize(
+                    self.receivers.len().max(source.port + 1),
+                    Receiver::default(),
+                );
+                let repeats = self
+                    .receivers
+                    .get_mut(source.port)?
+                    .repeats(position, stamp);
+                !repeats && self.position.offer(position, 0, source)
+            }
+            Observation::Velocity(velocity) => self.velocity.offer(velocity, 0, source),
+            Observation::Heading(degrees) => {
+                self.heading
+                    .offer(Bearing::from_degrees(degrees), 1, source)
+            }
+            Observation::MagneticHeading(degrees) => {
+                self.has_magnetic_compass = true;
+                self.heading.offer(from_magnetic(degrees)?, 0, source)
+            }
+            Observation::Variation(degrees) => self.heard_variation.replace(degrees).is_some(),
+            Observation::ApparentWind { speed, angle } => self.wind.offer(
+                Wind::Apparent(ApparentWind::new(speed, angle.to_radians())),
+                2,
+                source,
+            ),
+            Observation::TrueWind { speed, from } => {
+                self.wind
+                    .offer(blowing(speed, Bearing::from_degrees(from)), 1, source)
+            }
+            Observation::MagneticWind { speed, from } => {
+                self.wind
+                    .offer(blowing(speed, from_magnetic(from)?), 0, source)
+            }
+            Observation::WindOffBow { speed, angle } => {
+                let from = self.heading.fresh(source.tick)?.turned(angle.to_radians());
+                self.wind.offer(blowing(speed, from), 0, source)
+            }
+            Observation::Depth(metres) => self.depth.offer(metres, 1, source),
+            Observation::Sounding(metres) => self.depth.offer(metres, 0, source),
+            Observation::Roll(degrees) => self.roll.offer(degrees, 0, source),
+            Observation::Pitch(degrees) => self.pitch.offer(degrees, 0, source),
+            Observation::Rudder(degrees) => self.rudder.offer(degrees, 0, source),
+            Observation::Boom(degrees) => self.boom.offer(degrees.abs(), 0, source),
+            Observation::Battery(percent) => self.battery.offer(percent, 0, source),
+            Observation::Voltage(volts) => self.voltage.offer(volts, 0, source),
+            Observation::EnergyUsed(watt_hours) => self.energy_used.offer(watt_hours, 0, source),
+        })
+    }
+
+    /// The owner's figure comes first, since many receivers give 0 for "unknown".
+    fn variation(&self) -> Option<f64> {
+        self.given_variation.or(self.heard_variation)
+    }
+
+    pub fn lacks_variation(&self) -> bool {
+        self.has_magnetic_compass
+            && self.variation().is_none()
+            && self.heading.fresh(self.tick).is_none()
+    }
+
+    /// What has come since the last call. Nothing is ever given twice.
+    pub fn poll_readings(&mut self) -> Readings {
+        let tick = self.tick;
+        let fix = self.position.new_at(tick).map(|position| Fix {
+            position,
+            velocity: self
+                .velocity
+                .fresh(tick)
+                .unwrap_or_else(|| self.velocity_from_track(position)),
+        });
+        let (wind, true_wind) = match self.wind.new_at(tick) {
+            Some(Wind::Apparent(wind)) => (Some(wind), None),
+            Some(Wind::True(wind)) => (None, Some(wind)),
+            None => (None, None),
+        };
+        self.tick += 1;
+        Readings {
+            fix,
+            heading: self.heading.new_at(tick),
+            wind,
+            true_wind,
+            // A satellite height is not a height above the water.
+            altitude: fix.map(|_| 0.0),
+            roll: self.roll.new_at(tick),
+            pitch: self.pitch.new_at(tick),
+            depth: self.depth.new_at(tick),
+            battery: self.battery.new_at(tick),
+            voltage: self.voltage.new_at(tick),
+            energy_used: self.energy_used.new_at(tick),
+            rudder: self.rudder.new_at(tick),
+            boom: self.boom.new_at(tick),
+            ..Readings::default()
+        }
+    }
+
+    fn velocity_from_track(&mut self, position: Position) -> Point {
+        let (from, since, velocity) = self.track.get_or_insert((position, self.tick, Point::ZERO));
+        let ticks = self.tick - *since;
+        if ticks >= VELOCITY_BASE {
+            let measured = Frame::new(*from).point(position) / (ticks as f64 * TICK);
+            // A jump is no speed, and the navigator must still see it as a jump.
+            if measured.distance(*velocity) < 5.0 {
+                *velocity = velocity.midpoint(measured);
+            }
+            (*from, *since) = (position, self.tick);
+        }
+        *velocity
+    }
+}

@@ -1,0 +1,111 @@
+//! The two proprietary sentences that drive a microcontroller.
+
+use super::{Fields, write_sentence};
+use crate::Observation;
+
+const ACTUATORS: &str = "PMSNA";
+const REPLY: &str = "PMSNS";
+/// What the standard's 82 bytes leave between `$` and `*`.
+const LONGEST_BODY: usize = 76;
+
+/// Writes each actuator's name and value, in as many sentences as that takes.
+pub fn write_actuators<'a>(out: &mut Vec<u8>, values: impl IntoIterator<Item = (&'a str, f64)>) {
+    let mut body = ACTUATORS.to_owned();
+    for (name, value) in values {
+        let thousandths = if value.is_finite() {
+            (value * 1000.0).round() + 0.0
+        } else {
+            0.0
+        };
+        let pair = format!(",{name},{:.3}", thousandths / 1000.0);
+        if body.len() + pair.len() > LONGEST_BODY {
+            write_sentence(out, &std::mem::replace(&mut body, ACTUATORS.to_owned()));
+        }
+        body += &pair;
+    }
+    write_sentence(out, &body);
+}
+
+/// The names and values in such a sentence. Any other has none.
+pub fn read_actuators<'a>(fields: &Fields<'a>) -> impl Iterator<Item = (&'a str, f64)> {
+    let last = if fields.text(0) == ACTUATORS {
+        fields.count()
+    } else {
+        0
+    };
+    (1..last)
+        .step_by(2)
+        .filter_map(|index| Some((fields.text(index), fields.number(index + 1)?)))
+}
+
+/// What a controller obeys.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    /// The mission.
+    Automatic,
+    /// A pilot.
+    Manual,
+    /// Nothing: its watchdog has made the actuators neutral.
+    Watchdog,
+}
+
+impl Mode {
+    fn letter(self) -> &'static str {
+        match self {
+            Self::Automatic => "A",
+            Self::Manual => "M",
+            Self::Watchdog => "W",
+        }
+    }
+}
+
+/// A controller's report of itself.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Reply {
+    /// What it obeys.
+    pub mode: Mode,
+    /// Per cent of the battery left.
+    pub battery: Option<f64>,
+    /// The battery's volts.
+    pub voltage: Option<f64>,
+    /// Wh drawn.
+    pub energy_used: Option<f64>,
+    /// Degrees of boom.
+    pub boom: Option<f64>,
+}
+
+impl Reply {
+    /// The reply in a sentence, if it is one.
+    pub fn read(fields: &Fields<'_>) -> Option<Self> {
+        let mut modes = [Mode::Automatic, Mode::Manual, Mode::Watchdog].into_iter();
+        let mode = modes.find(|mode| fields.text(0) == REPLY && fields.text(1) == mode.letter())?;
+        let [battery, voltage, energy_used, boom] = [2, 3, 4, 5].map(|index| fields.number(index));
+        Some(Self {
+            mode,
+            battery,
+            voltage,
+            energy_used,
+            boom,
+        })
+    }
+
+    /// Writes it as a sentence.
+    pub fn write(&self, out: &mut Vec<u8>) {
+        let values = [self.battery, self.voltage, self.energy_used, self.boom];
+        let fields = values.map(|value| value.map_or(String::new(), |value| format!("{value:.2}")));
+        write_sentence(
+            out,
+            &format!("{REPLY},{},{}", self.mode.letter(), fields.join(",")),
+        );
+    }
+
+    pub(super) fn observations(self) -> impl Iterator<Item = Observation> {
+        let said = [
+            self.battery.map(Observation::Battery),
+            self.voltage.map(Observation::Voltage),
+            self.energy_used.map(Observation::EnergyUsed),
+            self.boom.map(Observation::Boom),
+        ];
+        said.into_iter().flatten()
+    }
+}

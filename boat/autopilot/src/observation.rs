@@ -1,0 +1,91 @@
+//! One thing that an instrument said, in whatever protocol.
+
+use missionc_chart::{Point, Position};
+
+/// Metres a second beyond which no small vehicle moves, and no wind blows.
+const FASTEST_VEHICLE: f64 = 50.0;
+const STRONGEST_WIND: f64 = 80.0;
+
+/// A reading. Angles are in degrees, speeds in m/s and lengths in metres.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[expect(missing_docs, reason = "fields are named for what they hold")]
+pub enum Observation {
+    /// A position, with the receiver's own time stamp if it gives one.
+    Position {
+        position: Position,
+        stamp: Option<f64>,
+    },
+    /// Velocity over ground, true east and north.
+    Velocity(Point),
+    /// True heading.
+    Heading(f64),
+    /// Magnetic heading.
+    MagneticHeading(f64),
+    /// How far east of true a compass points.
+    Variation(f64),
+    /// The wind on board, from an angle to starboard of the bow.
+    ApparentWind { speed: f64, angle: f64 },
+    /// The wind without the vehicle's own motion, from an angle to starboard of the bow.
+    WindOffBow { speed: f64, angle: f64 },
+    /// The same, from a true direction.
+    TrueWind { speed: f64, from: f64 },
+    /// The same, from a magnetic direction.
+    MagneticWind { speed: f64, from: f64 },
+    /// Depth below the surface.
+    Depth(f64),
+    /// Depth below the sounder, which is all that some give.
+    Sounding(f64),
+    /// Heel, positive to starboard.
+    Roll(f64),
+    /// Pitch, positive bow up.
+    Pitch(f64),
+    /// Rudder angle, positive when turning to starboard.
+    Rudder(f64),
+    /// Boom angle from the centreline.
+    Boom(f64),
+    /// Per cent of the battery left.
+    Battery(f64),
+    /// The battery's volts.
+    Voltage(f64),
+    /// Wh drawn.
+    EnergyUsed(f64),
+}
+
+impl Observation {
+    /// Whether a working instrument could have said it. What is not a number never is.
+    pub fn is_plausible(self) -> bool {
+        let up_to = |value: f64, most: f64| (0.0..=most).contains(&value);
+        match self {
+            // Receivers without a fix report 0, 0.
+            Self::Position { position, .. } => {
+                position.is_on_globe() && position != Position::default()
+            }
+            Self::Velocity(velocity) => velocity.length() <= FASTEST_VEHICLE,
+            Self::Heading(degrees) | Self::MagneticHeading(degrees) => up_to(degrees, 360.0),
+            Self::Variation(degrees) | Self::Roll(degrees) | Self::Boom(degrees) => {
+                degrees.abs() <= 180.0
+            }
+            Self::Pitch(degrees) | Self::Rudder(degrees) => degrees.abs() <= 90.0,
+            Self::ApparentWind {
+                speed,
+                angle: degrees,
+            }
+            | Self::WindOffBow {
+                speed,
+                angle: degrees,
+            }
+            | Self::TrueWind {
+                speed,
+                from: degrees,
+            }
+            | Self::MagneticWind {
+                speed,
+                from: degrees,
+            } => up_to(speed, STRONGEST_WIND) && (-180.0..=360.0).contains(&degrees),
+            Self::Depth(metres) | Self::Sounding(metres) => up_to(metres, 12_000.0),
+            Self::Battery(percent) => up_to(percent, 100.0),
+            Self::Voltage(volts) => volts > 0.0 && volts <= 1000.0,
+            Self::EnergyUsed(watt_hours) => up_to(watt_hours, 2e6),
+        }
+    }
+}

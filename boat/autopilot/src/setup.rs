@@ -1,0 +1,87 @@
+//! How a link is set up, and which set-ups cannot work.
+
+use missionc_vehicles::{Capability, Level, Profile};
+
+/// What an autopilot speaks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Protocol {
+    /// NMEA 0183.
+    Nmea,
+    /// MAVLink 2, to ArduPilot Rover.
+    Mavlink,
+}
+
+/// A link's settings.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Setup {
+    /// The autopilot's protocol.
+    pub protocol: Protocol,
+    /// Whether the autopilot holds a heading by itself, and is not told each actuator.
+    pub is_steering: bool,
+    /// The speed of its port, if that is serial.
+    pub baud: Option<u32>,
+    /// The number of further, read-only NMEA ports.
+    pub sensor_ports: usize,
+    /// Degrees east of true that a compass points, where no instrument says.
+    pub variation: Option<f64>,
+    /// Whether a sentence without a checksum is ignored.
+    pub needs_checksums: bool,
+}
+
+/// Why a vehicle and a link cannot work together.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[expect(missing_docs, reason = "the messages say it")]
+pub enum Mismatch {
+    #[error(
+        "the {0} leaves the surface, and this link carries no height; use NMEA at level \"actuators\""
+    )]
+    NoHeight(&'static str),
+    #[error(
+        "{baud} baud cannot carry this link's ten messages a second; it needs at least {least}"
+    )]
+    TooSlow { baud: u32, least: u32 },
+}
+
+impl Setup {
+    /// A link with no further sensors, on a port of any speed.
+    pub fn new(protocol: Protocol, is_steering: bool) -> Self {
+        Self {
+            protocol,
+            is_steering,
+            baud: None,
+            sensor_ports: 0,
+            variation: None,
+            needs_checksums: true,
+        }
+    }
+
+    /// What guidance must give over this link.
+    pub fn level(&self) -> Level {
+        match (self.is_steering, self.protocol) {
+            (false, _) => Level::Actuators,
+            (true, Protocol::Mavlink) => Level::HeadingAndSpeed,
+            (true, Protocol::Nmea) => Level::Heading,
+        }
+    }
+
+    /// Whether the vehicle can be run over this link.
+    ///
+    /// # Errors
+    /// When it cannot.
+    pub fn check(&self, profile: &Profile) -> Result<(), Mismatch> {
+        let least = match (self.protocol, self.is_steering) {
+            (Protocol::Nmea, true) => 4800,
+            (Protocol::Nmea, false) => 9600,
+            (Protocol::Mavlink, _) => 19_200,
+        };
+        if profile.can(Capability::Dives)
+            && (self.is_steering || self.protocol == Protocol::Mavlink)
+        {
+            return Err(Mismatch::NoHeight(profile.name));
+        }
+        match self.baud {
+            Some(baud) if baud < least => Err(Mismatch::TooSlow { baud, least }),
+            _ => Ok(()),
+        }
+    }
+}

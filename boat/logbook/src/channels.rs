@@ -1,0 +1,140 @@
+//! A tick's readings and demand as whole numbers, stored as steps from the tick before.
+//!
+//! The executive is given the rounded readings, so the log holds exactly what it saw.
+//! The order and scales of the channels are the log's format; new ones go last.
+
+use missionc_chart::{Bearing, Point, Position};
+use missionc_runtime::Demand;
+use missionc_vehicles::{ApparentWind, Fix, Helm, Readings, TrueWind};
+use serde::{Deserialize, Serialize};
+
+pub(crate) type Counts = Vec<Option<i64>>;
+
+/// Counts in a degree of position, and in any other unit.
+const FINE: f64 = 1e9;
+const USUAL: f64 = 1e4;
+/// Decisions are kept finer than any autopilot takes them.
+const DECIDED: f64 = 1e6;
+
+fn count(value: Option<f64>, scale: f64) -> Option<i64> {
+    value
+        .filter(|value| value.is_finite())
+        .map(|value| (value * scale).round() as i64)
+}
+
+pub(crate) fn of_readings(readings: &Readings) -> Counts {
+    let (fix, wind, true_wind) = (readings.fix, readings.wind, readings.true_wind);
+    let place = [
+        fix.map(|fix| fix.position.lat),
+        fix.map(|fix| fix.position.lon),
+    ];
+    let amounts = [
+        fix.map(|fix| fix.velocity.x),
+        fix.map(|fix| fix.velocity.y),
+        readings.heading.map(Bearing::degrees),
+        wind.map(|wind| wind.0.x),
+        wind.map(|wind| wind.0.y),
+        true_wind.map(|wind| wind.0.x),
+        true_wind.map(|wind| wind.0.y),
+        readings.altitude,
+        readings.roll,
+        readings.pitch,
+        readings.depth,
+        readings.battery,
+        readings.voltage,
+        readings.energy_used,
+        readings.rudder,
+        readings.boom,
+        Some(readings.link_age),
+    ];
+    let place = place.into_iter().map(|degrees| count(degrees, FINE));
+    place
+        .chain(amounts.into_iter().map(|amount| count(amount, USUAL)))
+        .collect()
+}
+
+pub(crate) fn to_readings(counts: &[Option<i64>], helm: Helm) -> Readings {
+    let mut counts = counts.iter();
+    let mut next = |scale: f64| {
+        counts
+            .next()
+            .copied()
+            .flatten()
+            .map(|count| count as f64 / scale)
+    };
+    let mut pair = |scale: f64| next(scale).zip(next(scale)).map(Point::from);
+    let fix = pair(FINE).zip(pair(USUAL));
+    let heading = next(USUAL).map(Bearing::from_degrees);
+    let mut pair = || next(USUAL).zip(next(USUAL)).map(Point::from);
+    Readings {
+        fix: fix.map(|(at, velocity)| Fix {
+            position: Position {
+                lat: at.x,
+                lon: at.y,
+            },
+            velocity,
+        }),
+        heading,
+        wind: pair().map(ApparentWind),
+        true_wind: pair().map(TrueWind),
+        altitude: next(USUAL),
+        roll: next(USUAL),
+        pitch: next(USUAL),
+        depth: next(USUAL),
+        battery: next(USUAL),
+        voltage: next(USUAL),
+        energy_used: next(USUAL),
+        rudder: next(USUAL),
+        boom: next(USUAL),
+        link_age: next(USUAL).unwrap_or_default(),
+        helm,
+    }
+}
+
+pub(crate) fn of_demand(demand: Demand) -> Counts {
+    let kind = match demand {
+        Demand::Silent => 0,
+        Demand::Neutral => 1,
+        Demand::Drive { .. } => 2,
+    };
+    let setpoint = demand.setpoint();
+    let setpoint = [
+        setpoint.map(|it| it.heading.degrees()),
+        setpoint.map(|it| it.speed),
+    ];
+    let amounts = setpoint.into_iter().chain(demand.actuators().0.map(Some));
+    std::iter::once(Some(kind))
+        .chain(amounts.map(|amount| count(amount, DECIDED)))
+        .collect()
+}
+
+/// For each channel, 0 if it has no value, and else its step from the last one that it had.
+/// Steps from 0 up are stored one higher.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Steps(Vec<i64>);
+
+/// The last value of each channel in this block.
+#[derive(Default)]
+pub(crate) struct Baseline(Vec<i64>);
+
+impl Baseline {
+    pub fn pack(&mut self, counts: &[Option<i64>]) -> Steps {
+        self.0.resize(counts.len(), 0);
+        let step = |(last, count): (&mut i64, &Option<i64>)| match count
+            .map(|count| count.wrapping_sub(std::mem::replace(last, count)))
+        {
+            Some(step @ 0..) => step.saturating_add(1),
+            step => step.unwrap_or_default(),
+        };
+        Steps(self.0.iter_mut().zip(counts).map(step).collect())
+    }
+
+    pub fn unpack(&mut self, Steps(steps): &Steps) -> Counts {
+        self.0.resize(steps.len(), 0);
+        let count = |(last, &step): (&mut i64, &i64)| {
+            *last = last.wrapping_add(step - i64::from(step > 0));
+            (step != 0).then_some(*last)
+        };
+        self.0.iter_mut().zip(steps).map(count).collect()
+    }
+}

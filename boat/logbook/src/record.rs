@@ -1,0 +1,50 @@
+//! What a log holds. The order of fields and variants is its format.
+
+use missionc_runtime::{Checkpoint, Command, Event, Recovery};
+use missionc_vehicles::{Helm, Level};
+use missionc_vm::{ActionId, Register};
+use serde::{Deserialize, Serialize};
+
+use crate::channels::Steps;
+
+/// Every block starts with these, then the version, its number since the last `Begin`, and its records.
+pub(crate) const MAGIC: [u8; 2] = *b"ML";
+pub(crate) const VERSION: u8 = 1;
+
+/// One run of one mission.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Voyage {
+    /// The boat counts its runs.
+    pub run: u64,
+    /// The mission.
+    pub image: Vec<u8>,
+    /// What the autopilot took.
+    pub level: Level,
+    /// The ticks that the run had had.
+    pub tick: u64,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) enum Origin {
+    Start,
+    Restart(Checkpoint, Recovery),
+    /// With the executive's working state.
+    Midway(Checkpoint, Vec<u8>),
+}
+
+/// Inputs come before the tick that they bear on, and events after whatever caused them.
+#[derive(Serialize, Deserialize)]
+pub(crate) enum Record {
+    Begin(Box<(Voyage, Origin)>),
+    Tick {
+        helm: Helm,
+        readings: Steps,
+        demand: Steps,
+    },
+    Register(Register, i32),
+    Exit(ActionId, i32),
+    Command(Command),
+    Event(Event),
+    /// Something that the runtime said, which is no input.
+    Note(String),
+}

@@ -1,0 +1,210 @@
+//! The work of a tick in which the vehicle is ours: the mission, the supervisor, and guidance.
+
+use missionc_chart::Point;
+use missionc_vehicles::{Guidance, Level, Order, Setpoint};
+use missionc_vm::{Machine, State as MachineState};
+use serde::{Deserialize, Serialize};
+
+use crate::actions::{Actions, Dispatcher};
+use crate::manoeuvre::{Goto, Manoeuvre, Station};
+use crate::situation::Situation;
+use crate::supervisor::{Alarms, BatteryWatch, EdgeGuard};
+use crate::{Cause, Demand, Event, Programs, status};
+
+/// A failsafe that has ended the mission. Checkpoints hold the order of the fields.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Retreat {
+    /// The battery, or a fault.
+    pub cause: Cause,
+    /// The home waypoint, while the vehicle is on its way there.
+    pub bound_for: Option<u16>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Run {
+    pub machine: Box<Machine>,
+    pub actions: Actions,
+    pub retreat: Option<Retreat>,
+    pub alarms: Alarms,
+    /// Whether a restart has cut a program off, until the operator resumes.
+    pub has_cut_off: bool,
+    pub target: Option<Point>,
+    /// In a pause: the station, once it has been chosen.
+    pause: Option<Option<Manoeuvre>>,
+    /// Whether a pilot has moved the vehicle since it was last steered.
+    was_moved: bool,
+    guard: EdgeGuard,
+    battery: BatteryWatch,
+}
+
+impl Run {
+    pub fn new() -> Self {
+        Self {
+            machine: Box::default(),
+            actions: Actions::new(),
+            retreat: None,
+            alarms: Alarms::default(),
+            has_cut_off: false,
+            target: None,
+            pause: None,
+            was_moved: false,
+            guard: EdgeGuard::default(),
+            battery: BatteryWatch::default(),
+        }
+    }
+
+    /// Whether there is nothing left to do but keep station.
+    pub fn is_over(&self) -> bool {
+        !matches!(
+            self.machine.state(),
+            MachineState::Ready | MachineState::Running
+        ) && self
+            .retreat
+            .is_none_or(|retreat| retreat.bound_for.is_none())
+    }
+
+    pub fn is_paused(&self) -> bool {
+        self.pause.is_some()
+    }
+
+    pub fn is_alarmed_by(&self, cause: Cause) -> bool {
+        self.alarms.is_raised(cause)
+            || self.retreat.is_some_and(|retreat| retreat.cause == cause)
+            || self.has_cut_off && cause == Cause::CutOff
+    }
+
+    pub fn set_paused(&mut self, is_paused: bool, report: &mut dyn FnMut(Event)) {
+        self.has_cut_off &= is_paused;
+        if self.is_paused() != is_paused {
+            self.pause = is_paused.then_some(None);
+            self.actions.manoeuvre().resume();
+            report(Event::Paused(is_paused));
+        }
+    }
+
+    /// Forgets what was planned from where the vehicle used to be.
+    pub fn start_from_here(&mut self) {
+        (self.guard, self.was_moved) = (EdgeGuard::default(), true);
+        self.pause = self.pause.take().map(|_| None);
+        self.actions.manoeuvre().resume();
+    }
+
+    /// Gives the mission its turn, and ends it on a fault or a low battery.
+    pub fn advance(
+        &mut self,
+        battery: Option<f64>,
+        guidance: &dyn Guidance,
+        programs: &mut dyn Programs,
+        now: &mut Situation<'_>,
+    ) {
+        let (before, program) = (self.machine.state(), now.plan.program());
+        let is_paused = self.is_paused();
+        let starts = before == MachineState::Ready && !is_paused;
+        if starts {
+            (now.report)(Event::Start);
+        }
+        // A pilot who has fetched the vehicle does not want it to go back to its last waypoint.
+        if std::mem::take(&mut self.was_moved) && self.is_over() || starts {
+            self.actions
+                .rest_in(Manoeuvre::Station(Station::idle(now.position(), now)));
+        }
+        let mut host = Dispatcher {
+            is_quiet: self.machine.is_out_of_budget(),
+            actions: &mut self.actions,
+            now,
+            programs,
+        };
+        if !is_paused {
+            self.machine.tick(program, &mut host);
+        }
+        // After the mission's turn, so that a home that it sets first thing is known.
+        let is_low = self.retreat.is_none() && self.battery.is_low(battery, guidance, host.now);
+        let after = self.machine.state();
+        if is_low {
+            self.machine.halt(program, &mut host);
+        }
+        match after {
+            _ if after == before => {}
+            MachineState::Finished => (now.report)(Event::Finish),
+            MachineState::Faulted(fault) => {
+                (now.report)(Event::Fault(fault, self.machine.place()));
+                self.begin_retreat(Cause::Fault, now);
+            }
+            _ => {}
+        }
+        if is_low && self.retreat.is_none() {
+            self.begin_retreat(Cause::Battery, now);
+        }
+        let is_spinning =
+            self.machine.state() == MachineState::Running && self.machine.is_out_of_budget();
+        self.alarms.update(Cause::Budget, is_spinning, now);
+    }
+
+    fn begin_retreat(&mut self, cause: Cause, now: &mut Situation<'_>) {
+        now.failsafe(cause);
+        if self.is_paused() {
+            self.set_paused(false, now.report);
+        }
+        let bound_for = now.settings.home;
+        self.retreat = Some(Retreat { cause, bound_for });
+        self.actions.rest_in(match bound_for {
+            Some(home) => Manoeuvre::Goto(Goto::new(now.plan.waypoint(home), now)),
+            None => Manoeuvre::Station(Station::idle(now.position(), now)),
+        });
+    }
+
+    pub fn steer(&mut self, guidance: &mut dyn Guidance, now: &mut Situation<'_>) -> Demand {
+        let order = self.supervised_order(now);
+        let steering = guidance.steer(&order, now.context());
+        steering.turn.map(Event::Turn).map(&mut *now.report);
+        let cannot_stop = now.level == Level::Heading && steering.setpoint.is_none();
+        self.alarms.update(Cause::CannotStop, cannot_stop, now);
+        let in_true_north = |setpoint: Setpoint| Setpoint {
+            heading: now.navigator.north.true_bearing(setpoint.heading),
+            ..setpoint
+        };
+        Demand::Drive {
+            actuators: steering.actuators,
+            setpoint: steering.setpoint.map(in_true_north),
+        }
+    }
+
+    fn supervised_order(&mut self, now: &mut Situation<'_>) -> Order {
+        let here = || Manoeuvre::Station(Station::idle(now.position(), now));
+        let manoeuvre = match &mut self.pause {
+            Some(station) => station.get_or_insert_with(here),
+            None => self.actions.manoeuvre(),
+        };
+        if let (Some(retreat), Manoeuvre::Goto(goto)) = (&mut self.retreat, &*manoeuvre)
+            && let Some(home) = retreat.bound_for.take_if(|_| goto.has_arrived(now))
+        {
+            (now.report)(Event::Arrive(home));
+        }
+        let (alarms, navigator, registers) = (
+            &mut self.alarms,
+            now.navigator,
+            self.machine.registers_mut(),
+        );
+        alarms.update(Cause::WildFix, navigator.is_doubting(), now);
+        let has_position_back = alarms.update(Cause::PositionLost, navigator.is_lost(), now);
+        let has_heading_back = alarms.update(Cause::HeadingLost, !navigator.has_heading(), now);
+        if has_position_back || has_heading_back {
+            manoeuvre.resume();
+        }
+        let asked = manoeuvre.order(registers, now);
+        self.target = manoeuvre.target();
+        status::publish_target(registers, manoeuvre, now.position());
+        status::publish_cross_track(registers, &asked, now.position());
+        let is_stalled = manoeuvre.idle_seconds() >= now.settings.stall_timeout;
+        alarms.update(Cause::Stall, is_stalled, now);
+        // Course over ground lags too far to close a heading loop on.
+        if navigator.is_lost() || now.level == Level::Actuators && !navigator.has_heading() {
+            return Order::Drift;
+        }
+        let recovery = self.guard.overrule(&asked, now);
+        if alarms.update(Cause::Edge, recovery.is_some(), now) {
+            manoeuvre.turn_back(now);
+        }
+        recovery.unwrap_or(asked)
+    }
+}

@@ -1,0 +1,231 @@
+//! A plant in its weather, with its sensors and the scenario's faults.
+
+use missionc_chart::{Bearing, Frame, Position, TrueNorth};
+use missionc_input::toml::Problem;
+use missionc_runtime::Plan;
+use missionc_vehicles::{Actuators, Conditions, Helm, Launch, Plant, Readings, Truth, Vehicle};
+use missionc_vm::Register;
+use serde::{Deserialize, Serialize};
+
+use crate::launch::launch;
+use crate::random::{Random, Stream};
+use crate::scenario::{Change, Fault};
+use crate::sensors::{Reception, Sensors};
+use crate::weather::Weather;
+use crate::{Scenario, seconds, ticks};
+
+/// Seconds that a reboot takes, unless the scenario says.
+const REBOOT: f64 = 30.0;
+
+/// The true state at one tick.
+#[derive(Clone, Copy, Debug)]
+pub struct Sample {
+    /// Seconds since the start.
+    pub time: f64,
+    /// Latitude and longitude.
+    pub position: Position,
+    /// True heading.
+    pub heading: Bearing,
+    /// The rest, in the mission's frame.
+    pub truth: Truth,
+}
+
+/// What a checkpoint keeps of a simulated boat. The order of the fields is a stored format.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Pose {
+    tick: u64,
+    position: Position,
+    heading: Bearing,
+    /// Per cent left, and Wh drawn.
+    battery: f64,
+    energy_used: f64,
+}
+
+/// A simulated boat. In each tick call [`read`](Self::read), and then [`step`](Self::step).
+pub struct Boat {
+    vehicle: &'static dyn Vehicle,
+    frame: Frame,
+    north: TrueNorth,
+    plant: Box<dyn Plant>,
+    truth: Truth,
+    weather: Weather,
+    conditions: Conditions,
+    sensors: Sensors,
+    random: Random,
+    /// The changes still to come with their ticks, last first.
+    changes: Vec<(u64, Change)>,
+    /// The tick at which each kind of fault clears.
+    faults_until: [u64; Fault::NAMED.len()],
+    /// The last tick at which the shore was heard.
+    heard_at: u64,
+    /// Wh drawn before this plant took over from a pose.
+    energy_before: f64,
+    tick: u64,
+}
+
+impl Boat {
+    /// Puts the plan's vehicle in the water.
+    ///
+    /// # Errors
+    /// When the scenario's start does not suit the mission.
+    pub fn launch(plan: &Plan, scenario: &Scenario, seed: u64) -> Result<Self, Problem> {
+        let (frame, launch) = launch(plan, &scenario.start, seed)?;
+        let (mut weather, mut sensors) = (Weather::new(plan.profile(), seed), Sensors::new(seed));
+        weather.change(&scenario.world, 0);
+        sensors.change(&scenario.world);
+        let mut random = Random::new(seed, Stream::Changes);
+        let timed = |change: &Change| (ticks(random.draw(change.time)), change.clone());
+        let mut changes: Vec<_> = scenario.changes.iter().map(timed).collect();
+        changes.sort_by_key(|&(tick, _)| tick);
+        changes.reverse();
+        let plant = plan.vehicle().plant(&launch);
+        Ok(Self {
+            vehicle: plan.vehicle(),
+            frame,
+            north: TrueNorth::default(),
+            truth: plant.truth(),
+            plant,
+            weather,
+            conditions: Conditions::default(),
+            sensors,
+            random,
+            changes,
+            faults_until: Default::default(),
+            heard_at: 0,
+            energy_before: 0.0,
+            tick: 0,
+        })
+    }
+
+    /// Makes the changes that are due, which may `write` registers, and reads the sensors.
+    pub fn read(&mut self, write: &mut dyn FnMut(Register, i32)) -> Readings {
+        self.north.move_to(&self.frame, self.truth.position);
+        self.apply_changes(self.tick, write);
+        self.conditions = Conditions {
+            has_lost_thrust: self.has(Fault::ThrustLoss),
+            ..self.weather.conditions(self.tick, &self.north)
+        };
+        let reception = match (self.has(Fault::GpsLoss), self.has(Fault::GpsJump)) {
+            (true, _) => Reception::Lost,
+            (_, true) => Reception::Jumped,
+            _ => Reception::Good,
+        };
+        if !self.has(Fault::LinkLoss) {
+            self.heard_at = self.tick;
+        }
+        let mut readings = (self.sensors).read(
+            &self.truth,
+            self.conditions.wind,
+            reception,
+            &self.frame,
+            &self.north,
+        );
+        readings.helm = if self.has(Fault::Manual) {
+            Helm::Pilot
+        } else {
+            Helm::Ours
+        };
+        readings.link_age = seconds(self.tick - self.heard_at);
+        readings.energy_used = readings.energy_used.map(|used| used + self.energy_before);
+        readings
+    }
+
+    /// Moves on by one tick.
+    pub fn step(&mut self, actuators: Actuators) {
+        self.plant.step(actuators, &self.conditions);
+        self.truth = self.plant.truth();
+        self.tick += 1;
+    }
+
+    /// The number of steps so far.
+    pub fn tick(&self) -> u64 {
+        self.tick
+    }
+
+    /// Whether it suffers from `fault` now.
+    pub fn has(&self, fault: Fault) -> bool {
+        self.faults_until
+            .get(fault as usize)
+            .is_some_and(|&until| self.tick < until)
+    }
+
+    /// The true state, in the mission's frame.
+    pub fn truth(&self) -> &Truth {
+        &self.truth
+    }
+
+    /// The true state, on the globe too.
+    pub fn sample(&self) -> Sample {
+        Sample {
+            time: seconds(self.tick),
+            position: self.frame.position(self.truth.position),
+            heading: self.north.true_bearing(self.truth.heading),
+            truth: self.truth,
+        }
+    }
+
+    /// The conditions now, as a phrase.
+    pub fn assumptions(&self) -> String {
+        format!("{}, {}", self.weather.describe(), self.sensors.describe())
+    }
+
+    /// Where and when it is.
+    pub fn pose(&self) -> Pose {
+        let Sample {
+            position,
+            heading,
+            truth,
+            ..
+        } = self.sample();
+        Pose {
+            tick: self.tick,
+            position,
+            heading,
+            battery: truth.battery.percent(),
+            energy_used: self.energy_before + truth.battery.drawn() / 3600.0,
+        }
+    }
+
+    /// Moves a newly launched boat to `pose`, at rest, and the scenario on to that time.
+    pub fn take_up(&mut self, pose: &Pose) {
+        let position = self.frame.point(pose.position);
+        self.north.move_to(&self.frame, position);
+        let heading = self.north.bearing_in_frame(pose.heading);
+        self.plant = self.vehicle.plant(&Launch {
+            position,
+            heading,
+            battery: pose.battery,
+        });
+        (self.truth, self.tick, self.energy_before) =
+            (self.plant.truth(), pose.tick, pose.energy_used);
+        // The checkpoint has what those changes wrote to registers.
+        if let Some(past) = pose.tick.checked_sub(1) {
+            self.apply_changes(past, &mut |_, _| {});
+        }
+    }
+
+    pub(crate) fn has_changes_to_come(&self) -> bool {
+        !self.changes.is_empty()
+    }
+
+    fn apply_changes(&mut self, up_to: u64, write: &mut dyn FnMut(Register, i32)) {
+        while let Some((tick, change)) = self.changes.pop_if(|(due, _)| *due <= up_to) {
+            self.weather.change(&change.world, tick);
+            self.sensors.change(&change.world);
+            for &(register, value) in &change.registers {
+                write(register, self.random.draw(value).round() as i32);
+            }
+            let Some(fault) = change.fault else { continue };
+            let unless_said = match fault {
+                Fault::GpsJump => 1,
+                Fault::Reboot => ticks(REBOOT),
+                _ => u64::MAX,
+            };
+            let lasts =
+                (change.lasts).map_or(unless_said, |lasts| ticks(self.random.draw(lasts)).max(1));
+            if let Some(until) = self.faults_until.get_mut(fault as usize) {
+                *until = tick.saturating_add(lasts).max(*until);
+            }
+        }
+    }
+}
