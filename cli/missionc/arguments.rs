@@ -4,17 +4,17 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, CommandFactory, Parser, Subcommand};
-use missionc_input::{Dimension, nearest, parse_quantity};
+use missionc_input::{Address, Dimension, nearest, parse_quantity};
 use missionc_vehicles::{Vehicle, vehicle_named, vehicle_names};
 
-/// Compile, check and dry-run missions for small marine robots.
+/// Compile, check, dry-run and upload missions for small marine robots.
 #[derive(Parser)]
 #[command(
     version,
     arg_required_else_help = true,
     after_help = "`missionc FILE` is short for `missionc build FILE`.\n\n\
-        Exit codes: 0 success; 1 the input was rejected; 2 wrong usage, or a file\n\
-        cannot be reached; 3 the dry run was not ok."
+        Exit codes: 0 success; 1 the input was rejected, or the boat refused; 2 wrong\n\
+        usage, or a file or boat cannot be reached; 3 the dry run or replay was not ok."
 )]
 struct CommandLine {
     #[command(subcommand)]
@@ -33,6 +33,31 @@ pub enum Command {
     Sim(Sim),
     /// Write a mission's waypoints and areas as GeoJSON
     Export(Export),
+    /// Make the key that shore and boat share
+    Keygen {
+        /// Where to write it. An existing file is never replaced
+        #[arg(short, long, value_name = "FILE")]
+        output: PathBuf,
+    },
+    /// Send a mission to a boat
+    Upload(Upload),
+    /// Run the boat's mission from its beginning
+    Start(Boat),
+    /// Stop mission time, and keep station
+    Pause(Boat),
+    /// Go on after a pause or a restart
+    Resume(Boat),
+    /// End the run, and make the actuators neutral
+    Stop(Boat),
+    /// Show what a boat is doing
+    Status(Status),
+    /// Fetch a boat's log
+    Logs(Logs),
+    /// Run a log through the executive, and check that it decides the same
+    Replay(Replay),
+    /// Put a simulated boat behind a pseudo-terminal, as an autopilot
+    #[cfg(unix)]
+    Emulate(Emulate),
     /// Explain a diagnostic, or list them all
     Explain {
         /// A code such as W054
@@ -120,6 +145,94 @@ pub struct Sim {
     /// Write the true state, one row a tick
     #[arg(long, value_name = "FILE.csv")]
     pub track: Option<PathBuf>,
+    /// Start the real programs in this folder, in place of stand-ins
+    #[cfg(unix)]
+    #[arg(long, value_name = "DIR")]
+    pub run_externals: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Boat {
+    /// The boat: tcp:HOST:PORT, or serial:PATH:BAUD for a radio
+    #[arg(long, value_name = "ADDRESS", env = "MISSIONC_TO")]
+    pub to: Address,
+    /// The key that the boat has too
+    #[arg(long, value_name = "FILE", env = "MISSIONC_KEY")]
+    pub key: PathBuf,
+}
+
+#[derive(Args)]
+pub struct Upload {
+    #[command(flatten)]
+    pub mission: MissionFile,
+    #[command(flatten)]
+    pub boat: Boat,
+    /// Start it as soon as it is stored
+    #[arg(long)]
+    pub start: bool,
+    /// End a mission that is under way
+    #[arg(long)]
+    pub replace: bool,
+    /// Leave out labels, names and line numbers
+    #[arg(long)]
+    pub strip: bool,
+}
+
+#[derive(Args)]
+pub struct Status {
+    #[command(flatten)]
+    pub boat: Boat,
+    /// Print it as JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub struct Logs {
+    #[command(flatten)]
+    pub boat: Boat,
+    /// Where to write it
+    #[arg(short, long, value_name = "FILE")]
+    pub output: PathBuf,
+    /// Fetch only the latest run
+    #[arg(long)]
+    pub latest: bool,
+}
+
+#[derive(Args)]
+pub struct Replay {
+    /// What `missionc logs` wrote, or a file from the boat's own logs folder
+    #[arg(value_name = "LOG")]
+    pub path: PathBuf,
+    /// Print the summary as JSON, in place of the timeline
+    #[arg(long)]
+    pub json: bool,
+    /// Write every event, one JSON object a line
+    #[arg(long, value_name = "FILE.jsonl")]
+    pub trace: Option<PathBuf>,
+}
+
+#[cfg(unix)]
+#[derive(Args)]
+pub struct Emulate {
+    /// The vehicle [default: the mission's]
+    #[arg(long, value_name = "VEHICLE", value_parser = vehicle, required_unless_present = "mission")]
+    pub vehicle: Option<&'static dyn Vehicle>,
+    /// What the autopilot speaks
+    #[arg(long, value_name = "nmea|mavlink", value_parser = protocol)]
+    pub protocol: missionc_autopilot::Protocol,
+    /// The symbolic link to make, for boat.toml to name as its port
+    #[arg(long, value_name = "LINK")]
+    pub pty: PathBuf,
+    /// Start, weather, sensor noise and faults
+    #[arg(long, value_name = "FILE.toml")]
+    pub scenario: Option<PathBuf>,
+    /// Start where a dry run of this mission would
+    #[arg(long, value_name = "MISSION")]
+    pub mission: Option<PathBuf>,
+    /// The seed of everything random
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
 }
 
 pub fn parse() -> Command {
@@ -147,6 +260,15 @@ fn vehicle(name: &str) -> Result<&'static dyn Vehicle, String> {
         Some(meant) => format!("did you mean `{meant}`?"),
         None => format!("choose from {}", vehicle_names().join(", ")),
     })
+}
+
+#[cfg(unix)]
+fn protocol(name: &str) -> Result<missionc_autopilot::Protocol, String> {
+    use missionc_autopilot::Protocol::{Mavlink, Nmea};
+    let known = [Nmea, Mavlink]
+        .into_iter()
+        .find(|protocol| protocol.name().eq_ignore_ascii_case(name.trim()));
+    known.ok_or_else(|| "choose from nmea, mavlink".to_owned())
 }
 
 fn duration(text: &str) -> Result<f64, String> {

@@ -24,7 +24,7 @@ impl Failure {
         }
     }
 
-    fn saying(self, message: impl Display) -> Self {
+    pub fn saying(self, message: impl Display) -> Self {
         let message = Some(message.to_string());
         Self { message, ..self }
     }

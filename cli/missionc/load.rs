@@ -8,6 +8,7 @@ use missionc_compiler::{Compilation, Severity, compile};
 use missionc_input::decode;
 use missionc_input::toml::Document;
 use missionc_runtime::Plan;
+use missionc_shore::Key;
 use missionc_sim::Scenario;
 use missionc_vehicles::Vehicle;
 use missionc_vm::{is_image, limits};
@@ -74,6 +75,10 @@ pub fn plan(file: &MissionFile, least: Severity) -> Result<Plan, Failure> {
             lay_out(&file.path, &mission.to_image(), None)
         }
     }
+}
+
+pub fn key(path: &Path) -> Result<Key, Failure> {
+    Key::from_file(&read(path, LARGEST_SCENARIO)?).map_err(|error| Failure::rejected(path, error))
 }
 
 /// A scenario, with the document that any later problem with it points into.

@@ -3,15 +3,18 @@
 mod arguments;
 mod commands;
 mod failure;
+mod line;
 mod load;
 mod output;
 mod overrides;
 mod render;
+mod status;
 mod timeline;
 
 use std::process::ExitCode;
 
 use arguments::Command;
+use missionc_shore::Request;
 
 fn main() -> ExitCode {
     let result = match arguments::parse() {
@@ -20,6 +23,17 @@ fn main() -> ExitCode {
         Command::Dis(arguments) => commands::dis(&arguments),
         Command::Sim(arguments) => commands::sim(&arguments),
         Command::Export(arguments) => commands::export(&arguments),
+        Command::Keygen { output } => commands::keygen(&output),
+        Command::Upload(arguments) => commands::upload(&arguments),
+        Command::Start(boat) => commands::order(&boat, &Request::Start),
+        Command::Pause(boat) => commands::order(&boat, &Request::Pause),
+        Command::Resume(boat) => commands::order(&boat, &Request::Resume),
+        Command::Stop(boat) => commands::order(&boat, &Request::Stop),
+        Command::Status(arguments) => commands::status(&arguments),
+        Command::Logs(arguments) => commands::logs(&arguments),
+        Command::Replay(arguments) => commands::replay(&arguments),
+        #[cfg(unix)]
+        Command::Emulate(arguments) => commands::emulate(&arguments),
         Command::Explain { code } => commands::explain(code.as_deref()),
     };
     result.map_or_else(|failure| failure.report().into(), |()| ExitCode::SUCCESS)

@@ -12,7 +12,7 @@ use crate::scenario::{Start, StartPlace};
 pub(crate) fn launch(plan: &Plan, start: &Start, seed: u64) -> Result<(Frame, Launch), Problem> {
     let mut random = Random::new(seed, Stream::Start);
     let frame_about = |origin| plan.frame().cloned().unwrap_or_else(|| Frame::new(origin));
-    let mut frame = frame_about(Position::default());
+    let mut frame = frame_about(start.fallback);
     let position = match &start.place {
         None => default_start(plan),
         Some(StartPlace::Waypoint(id)) => waypoint(plan, id)?,

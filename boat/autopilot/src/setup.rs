@@ -11,6 +11,16 @@ pub enum Protocol {
     Mavlink,
 }
 
+impl Protocol {
+    /// Its name in files and commands.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Nmea => "nmea",
+            Self::Mavlink => "mavlink",
+        }
+    }
+}
+
 /// A link's settings.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Setup {

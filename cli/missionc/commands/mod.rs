@@ -1,25 +1,31 @@
 //! The commands. The short ones are here.
 
+mod boat;
 mod check;
+#[cfg(unix)]
+mod emulate;
+mod replay;
 mod sim;
 
 use missionc_compiler::{Code, Severity, listing};
 use missionc_convert::mission_geojson;
+use missionc_runtime::Plan;
 
 use crate::arguments::{Build, Export, MissionFile};
 use crate::failure::Failure;
 use crate::{load, output};
+pub use boat::{keygen, logs, order, status, upload};
 pub use check::check;
+#[cfg(unix)]
+pub use emulate::emulate;
+pub use replay::replay;
 pub use sim::sim;
 
 pub fn build(arguments: &Build) -> Result<(), Failure> {
     let source = &arguments.mission.path;
     let plan = load::plan(&arguments.mission, Severity::Note)?;
-    let mut mission = plan.mission().clone();
-    mission.vehicle = plan.profile().number;
-    mission.symbols.take_if(|_| arguments.strip);
     let (image, path) = (
-        mission.to_image(),
+        image(&plan, arguments.strip),
         arguments
             .output
             .clone()
@@ -43,6 +49,13 @@ pub fn build(arguments: &Build) -> Result<(), Failure> {
         plan.profile().name
     ));
     Ok(())
+}
+
+fn image(plan: &Plan, is_stripped: bool) -> Vec<u8> {
+    let mut mission = plan.mission().clone();
+    mission.vehicle = plan.profile().number;
+    mission.symbols.take_if(|_| is_stripped);
+    mission.to_image()
 }
 
 pub fn dis(file: &MissionFile) -> Result<(), Failure> {

@@ -72,13 +72,37 @@ fn set_up(arguments: &Sim) -> Result<(Arc<Plan>, DryRun), Failure> {
         duration: arguments.duration,
         linger: arguments.linger.unwrap_or_default(),
     };
-    let run = DryRun::new(plan.clone(), &scenario, options).map_err(|problem| {
+    #[cfg_attr(not(unix), expect(unused_mut))]
+    let mut run = DryRun::new(plan.clone(), &scenario, options).map_err(|problem| {
         if let Some((path, document)) = arguments.scenario.as_ref().zip(document) {
             render::problems(path, &document, &[problem]);
         }
         Failure::REJECTED
     })?;
+    #[cfg(unix)]
+    if let Some(folder) = &arguments.run_externals {
+        run.use_programs(Box::new(real_programs(
+            folder,
+            &plan,
+            &arguments.mission.path,
+        )?));
+    }
     Ok((plan, run))
+}
+
+#[cfg(unix)]
+fn real_programs(
+    folder: &Path,
+    plan: &Plan,
+    mission: &Path,
+) -> Result<missionc_externals::Rehearsal, Failure> {
+    std::fs::read_dir(folder).map_err(|error| Failure::cannot("read", folder, error))?;
+    let shelf = missionc_externals::Shelf::new(folder);
+    shelf
+        .check(plan)
+        .map_err(|error| Failure::rejected(mission, error))?;
+    missionc_externals::Rehearsal::new(shelf)
+        .map_err(|error| Failure::cannot("run programs from", folder, error))
 }
 
 /// A scenario may serve several missions, so only a near miss is worth a word.

@@ -6,6 +6,7 @@
 mod repair;
 mod value;
 
+use std::fmt;
 use std::ops::Range;
 
 use ::toml::de::DeTable;
@@ -21,6 +22,13 @@ pub struct Problem {
     pub message: String,
     /// What to do.
     pub help: Option<String>,
+}
+
+impl fmt::Display for Problem {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.message.trim_end())?;
+        self.help.iter().try_for_each(|help| write!(f, "; {help}"))
+    }
 }
 
 impl Problem {

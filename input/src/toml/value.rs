@@ -1,6 +1,6 @@
 //! A TOML value that knows its place in the file.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use ::toml::de::{DeTable, DeValue};
 
@@ -153,6 +153,24 @@ impl Value {
         }
     }
 
+    /// The one of `choices` that this word names, in any letter case.
+    ///
+    /// # Errors
+    /// When it names none.
+    pub fn choice<T: Copy>(&self, what: &str, choices: &[(&str, T)]) -> Result<T, Problem> {
+        let word = self.word()?;
+        let known = choices
+            .iter()
+            .find(|(name, _)| name.eq_ignore_ascii_case(&word));
+        let unknown = || self.unknown(what, choices.iter().map(|&(name, _)| name));
+        known.map(|&(_, choice)| choice).ok_or_else(unknown)
+    }
+
+    /// The items of a list, or else this value alone.
+    pub fn one_or_more(&self) -> &[Self] {
+        self.items().unwrap_or(std::slice::from_ref(self))
+    }
+
     /// A number, or a string with a unit, in the bare unit of `dimension`.
     ///
     /// # Errors
@@ -169,6 +187,24 @@ impl Value {
             }),
             _ => Err(self.problem(format!("expected {dimension}"))),
         }
+    }
+
+    /// An `amount` that was read from this value.
+    ///
+    /// # Errors
+    /// When it is out of range.
+    pub fn within(
+        &self,
+        amount: f64,
+        dimension: Dimension,
+        range: &RangeInclusive<f64>,
+    ) -> Result<f64, Problem> {
+        let (unit, least, most) = (dimension.symbol(), range.start(), range.end());
+        let refusal = || self.problem(format!("this must be from {least}{unit} to {most}{unit}"));
+        range
+            .contains(&amount)
+            .then_some(amount)
+            .ok_or_else(refusal)
     }
 
     /// A coordinate in degrees, in any of its spellings.

@@ -8,6 +8,7 @@
 mod read;
 mod reader;
 
+use missionc_chart::Position;
 use missionc_input::toml::Value;
 use missionc_vm::Register;
 
@@ -41,6 +42,8 @@ pub struct Start {
     pub place: Option<StartPlace>,
     pub heading: Option<Amount>,
     pub battery: Option<Amount>,
+    /// Where to start when neither the file nor the mission has a place. It is no key.
+    pub fallback: Position,
 }
 
 /// Each keeps a value of the file, to point at if it does not suit the mission.

@@ -85,6 +85,7 @@ impl Reader {
             place,
             heading: self.amount(&fields, "heading", DIRECTION),
             battery: self.amount(&fields, "battery", SHARE),
+            ..Start::default()
         }
     }
 
@@ -142,7 +143,9 @@ impl Reader {
             time: self.required(table, &fields, "time", TIME),
             world: self.world(&fields),
             registers: self.registers(fields.get("registers")),
-            fault: fields.get("fault").and_then(|name| self.keep(fault(name))),
+            fault: fields
+                .get("fault")
+                .and_then(|name| self.keep(name.choice("fault", &Fault::NAMED))),
             lasts: self.amount(&fields, "for", TIME),
         }
     }
@@ -187,13 +190,4 @@ impl Reader {
             radius: self.amount(&fields, "radius", SIZE).unwrap_or(1.0.into()),
         }
     }
-}
-
-fn fault(name: &Value) -> Result<Fault, Problem> {
-    let word = name.word()?;
-    let known = Fault::NAMED
-        .iter()
-        .find(|(known, _)| known.eq_ignore_ascii_case(&word));
-    let unknown = || name.unknown("fault", Fault::NAMED.map(|(known, _)| known));
-    known.map(|&(_, fault)| fault).ok_or_else(unknown)
 }

@@ -101,8 +101,7 @@ impl Reader {
 
     /// The tables of a `[[name]]` list. A single `[name]` will do as well.
     pub fn tables<'a>(&mut self, fields: &Fields<'a>, key: &str) -> &'a [Value] {
-        let list = |value: &'a Value| value.items().unwrap_or(std::slice::from_ref(value));
-        fields.get(key).map(list).unwrap_or_default()
+        fields.get(key).map(Value::one_or_more).unwrap_or_default()
     }
 }
 
@@ -116,9 +115,5 @@ fn quantity(value: &Value, Kind(dimension, range): &Kind) -> Result<f64, Problem
         }
         amount *= 100.0;
     }
-    if range.contains(&amount) {
-        return Ok(amount);
-    }
-    let (unit, least, most) = (dimension.symbol(), range.start(), range.end());
-    Err(value.problem(format!("this must be from {least}{unit} to {most}{unit}")))
+    value.within(amount, *dimension, range)
 }

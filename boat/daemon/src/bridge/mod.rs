@@ -1,0 +1,57 @@
+//! What stands behind the executive: an autopilot on its ports, or a simulated boat.
+
+mod simulated;
+mod wired;
+
+use std::sync::Arc;
+
+use missionc_autopilot::{Fitness, Request};
+use missionc_runtime::Plan;
+use missionc_sim::Pose;
+use missionc_vehicles::Readings;
+use missionc_vm::Register;
+
+pub(crate) use simulated::Simulated;
+pub(crate) use wired::Wired;
+
+/// No method may block.
+pub(crate) trait Bridge {
+    /// This tick's readings. A scenario may `write` registers.
+    fn read(&mut self, is_idle: bool, write: &mut dyn FnMut(Register, i32)) -> Readings;
+
+    /// Ends the tick.
+    fn send(&mut self, request: &Request);
+
+    /// Why this mission cannot be taken on board.
+    fn objection(&self, _plan: &Plan) -> Option<String> {
+        None
+    }
+
+    fn handle_mission(&mut self, _plan: &Arc<Plan>, _pose: Option<Pose>) {}
+
+    fn handle_start(&mut self) {}
+
+    fn fitness(&self) -> Fitness {
+        Fitness::Fit
+    }
+
+    /// What is wrong now.
+    fn troubles(&self) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// What has happened since the last call.
+    fn poll_notes(&mut self) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// For a checkpoint.
+    fn memo(&self) -> Option<u16> {
+        None
+    }
+
+    /// For a checkpoint.
+    fn pose(&self) -> Option<Pose> {
+        None
+    }
+}

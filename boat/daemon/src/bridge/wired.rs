@@ -1,0 +1,107 @@
+//! A real autopilot, and further sensors, each on its port.
+
+use std::io;
+
+use missionc_autopilot::{AUTOPILOT_PORT, Autopilot, Fitness, Request, Setup};
+use missionc_input::Address;
+use missionc_vehicles::{Level, Readings};
+use missionc_vm::Register;
+
+use super::Bridge;
+use crate::port::{News, Port};
+
+struct Line {
+    port: Port,
+    must_speak: bool,
+    /// Why it was last closed, until it is shown to work again.
+    trouble: Option<String>,
+}
+
+pub(crate) struct Wired {
+    autopilot: Autopilot,
+    lines: Vec<Line>,
+}
+
+impl Wired {
+    pub fn new(autopilot: Autopilot, setup: &Setup, addresses: &[Address]) -> io::Result<Self> {
+        // A marine autopilot may have no output at all.
+        let may_be_mute = setup.level() == Level::Heading && setup.sensor_ports > 0;
+        let line = |(number, address): (usize, &Address)| {
+            let must_speak = number != AUTOPILOT_PORT || !may_be_mute;
+            Ok(Line {
+                port: Port::new(address.clone(), must_speak)?,
+                must_speak,
+                trouble: None,
+            })
+        };
+        let lines = addresses
+            .iter()
+            .enumerate()
+            .map(line)
+            .collect::<io::Result<_>>()?;
+        Ok(Self { autopilot, lines })
+    }
+}
+
+impl Bridge for Wired {
+    fn read(&mut self, _: bool, _: &mut dyn FnMut(Register, i32)) -> Readings {
+        for (number, line) in self.lines.iter_mut().enumerate() {
+            for news in line.port.poll_news() {
+                match news {
+                    News::Opened => {
+                        self.autopilot.handle_reopen(number);
+                        line.trouble.take_if(|_| !line.must_speak);
+                    }
+                    News::Bytes(bytes) => {
+                        self.autopilot.handle_bytes(number, &bytes);
+                        line.trouble = None;
+                    }
+                    News::Closed(reason) => line.trouble = Some(reason),
+                }
+            }
+        }
+        self.autopilot.poll_readings()
+    }
+
+    fn send(&mut self, request: &Request) {
+        let bytes = self.autopilot.poll_transmit(request);
+        if let Some(line) = self.lines.get(AUTOPILOT_PORT) {
+            line.port.send(bytes);
+        }
+    }
+
+    fn handle_start(&mut self) {
+        self.autopilot.handle_start();
+    }
+
+    fn fitness(&self) -> Fitness {
+        self.autopilot.fitness()
+    }
+
+    fn troubles(&self) -> Vec<String> {
+        let describe = |line: &Line| {
+            Some(format!(
+                "{}: {}; trying again",
+                line.port.address,
+                line.trouble.as_ref()?
+            ))
+        };
+        self.lines
+            .iter()
+            .filter_map(describe)
+            .chain(self.autopilot.troubles())
+            .collect()
+    }
+
+    fn poll_notes(&mut self) -> Vec<String> {
+        self.autopilot
+            .poll_notes()
+            .iter()
+            .map(|note| format!("autopilot: {note}"))
+            .collect()
+    }
+
+    fn memo(&self) -> Option<u16> {
+        self.autopilot.memo()
+    }
+}

@@ -1,0 +1,144 @@
+//! Carries out the shore's requests, one at a time, on a thread that may wait for the disk.
+
+use std::io;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use missionc_autopilot::Fitness;
+use missionc_externals::Shelf;
+use missionc_runtime::{Command, State};
+use missionc_shore::{Hash, Inbox, Reply, Request, Stored, Terms};
+use missionc_vehicles::Vehicle;
+use tokio::sync::{mpsc, oneshot};
+
+use super::Errands;
+use crate::onboard::Onboard;
+use crate::store::{Checkpoints, Logs, Mission, StateDir};
+
+/// How long a start waits for the autopilot's set-up to be judged, so as to refuse with the reason.
+const AUDIT_PATIENCE: Duration = Duration::from_secs(7);
+
+pub(super) type Call = (Request, oneshot::Sender<Reply>);
+
+pub(crate) struct Service {
+    pub errands: Errands,
+    pub vehicle: &'static dyn Vehicle,
+    pub shelf: Shelf,
+    pub folder: Arc<StateDir>,
+    pub checkpoints: Checkpoints,
+    pub logs: Logs,
+    pub inbox: Inbox,
+}
+
+impl Service {
+    pub(super) fn spawn(mut self) -> io::Result<mpsc::Sender<Call>> {
+        let (sender, mut calls) = mpsc::channel::<Call>(1);
+        let work = move || {
+            while let Some((request, caller)) = calls.blocking_recv() {
+                // The caller may have hung up.
+                _ = caller.send(self.serve(request).unwrap_or_else(Reply::Refused));
+            }
+        };
+        std::thread::Builder::new()
+            .name("service".into())
+            .spawn(work)?;
+        Ok(sender)
+    }
+
+    fn serve(&mut self, request: Request) -> Result<Reply, String> {
+        Ok(match request {
+            Request::Status => {
+                Reply::Status(self.errands.run(|onboard| onboard.status())?.to_string())
+            }
+            Request::Start => self.start().map(|()| self.done())?,
+            Request::Pause => self.command(Command::Pause)?,
+            Request::Resume => self.command(Command::Resume)?,
+            Request::Stop => self.command(Command::Stop)?,
+            Request::Offer { hash, size, terms } => {
+                // Before a slow radio has carried it all for nothing.
+                self.check_may_install(None, terms)?;
+                self.inbox.offer(hash, size)
+            }
+            Request::Chunk { tag, offset, bytes } => self.inbox.chunk(tag, offset, &bytes),
+            Request::Commit { hash, terms } => Reply::Stored(self.commit(hash, terms)?),
+            Request::ListLogs => {
+                self.errands.run(Onboard::write_log)?;
+                self.logs.settle();
+                Reply::Logs(self.logs.files())
+            }
+            Request::ReadLog { number, offset } => Reply::Log(
+                self.logs
+                    .read(number, offset)
+                    .map_err(|error| format!("the log cannot be read: {error}"))?,
+            ),
+        })
+    }
+
+    /// Says that it is done only once a power cut would not undo it.
+    fn done(&self) -> Reply {
+        Reply::Done(self.settle())
+    }
+
+    fn settle(&self) -> Vec<String> {
+        self.checkpoints.settle();
+        self.checkpoints.trouble().into_iter().collect()
+    }
+
+    fn command(&self, command: Command) -> Result<Reply, String> {
+        self.errands
+            .run(move |onboard| onboard.command(command))??;
+        Ok(self.done())
+    }
+
+    fn start(&self) -> Result<(), String> {
+        let began = Instant::now();
+        if let Some(plan) = self
+            .errands
+            .run(|onboard| onboard.mission().map(|mission| mission.plan.clone()))?
+        {
+            self.shelf.check(&plan).map_err(|error| error.to_string())?;
+            // Each errand takes a tick.
+            while self.errands.run(|onboard| onboard.fitness())? == Fitness::Unknown
+                && began.elapsed() < AUDIT_PATIENCE
+            {}
+        }
+        self.errands.run(Onboard::start)?
+    }
+
+    fn check_may_install(&self, mission: Option<Mission>, terms: Terms) -> Result<(), String> {
+        self.errands
+            .run(move |onboard| onboard.objection(mission.as_ref(), terms.replace))?
+            .map_or(Ok(()), Err)
+    }
+
+    fn commit(&mut self, hash: Hash, terms: Terms) -> Result<Stored, String> {
+        let mission = Mission::verify(self.inbox.take(hash)?, self.vehicle)?;
+        self.shelf
+            .check(&mission.plan)
+            .map_err(|error| error.to_string())?;
+        self.check_may_install(Some(mission.clone()), terms)?;
+        self.folder
+            .write_image(&mission.image)
+            .map_err(|error| format!("the image cannot be stored: {error}"))?;
+        let (was, standing) = self.errands.run(|onboard| {
+            let was = onboard.state();
+            onboard.install(mission);
+            (was, onboard.standing_warning())
+        })?;
+        let not_started = terms.start.then(|| self.start().err()).flatten();
+        let is_let_go = was != State::Idle && (!terms.start || not_started.is_some());
+        let adrift = is_let_go
+            .then(|| "the last run has ended, so the boat drifts until `start`".to_owned());
+        let warnings = self
+            .settle()
+            .into_iter()
+            .chain(standing)
+            .chain(adrift)
+            .collect();
+        Ok(Stored {
+            hash,
+            warnings,
+            not_started,
+        })
+    }
+}

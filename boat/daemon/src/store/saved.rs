@@ -1,0 +1,38 @@
+//! What a checkpoint holds. The order of the fields is its format.
+
+use missionc_runtime::Checkpoint;
+use missionc_shore::Hash;
+use missionc_sim::Pose;
+use serde::{Deserialize, Serialize};
+
+const VERSION: u8 = 1;
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Saved {
+    pub mission: Hash,
+    pub run: u64,
+    pub tick: u64,
+    pub arrivals: Vec<u16>,
+    pub executive: Checkpoint,
+    pub autopilot_memo: Option<u16>,
+    pub pose: Option<Pose>,
+}
+
+impl Saved {
+    pub fn to_bytes(&self) -> Vec<u8> {
+        // Writing plain data to memory cannot fail.
+        postcard::to_allocvec(&(VERSION, self)).unwrap_or_default()
+    }
+
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, String> {
+        match bytes {
+            [VERSION, rest @ ..] => {
+                postcard::from_bytes(rest).map_err(|_| "its contents are malformed".to_owned())
+            }
+            [version, ..] => Err(format!(
+                "it has format version {version}, and this build reads version {VERSION}"
+            )),
+            [] => Err("it is empty".to_owned()),
+        }
+    }
+}

@@ -1,0 +1,82 @@
+//! A simulated boat that speaks as an autopilot does. It does no I/O and reads no clock.
+//!
+//! It takes orders at either level, and so needs no setting for that.
+
+mod helmsman;
+mod nmea;
+mod rover;
+
+use missionc_autopilot::Protocol;
+use missionc_sim::Boat;
+use missionc_sim::scenario::Fault;
+use missionc_vehicles::{Actuators, Profile, Readings};
+
+/// What the far end of the line sees.
+trait Face: Send {
+    fn handle_bytes(&mut self, bytes: &[u8], out: &mut Vec<u8>);
+    /// Reports the readings, and gives the actuators' values.
+    fn tick(&mut self, readings: &Readings, out: &mut Vec<u8>) -> Actuators;
+    /// Whether it has been told to do something.
+    fn is_engaged(&self) -> bool;
+    fn reboot(&mut self);
+}
+
+/// An autopilot on a simulated boat.
+///
+/// The boat lies moored, and its scenario's clock stands still, until it is first
+/// told to move. So a rehearsal meets what the dry run meets, whenever it is started.
+pub struct Emulator {
+    boat: Boat,
+    face: Box<dyn Face>,
+    moored: Option<Readings>,
+    out: Vec<u8>,
+}
+
+impl Emulator {
+    /// Puts an autopilot on `boat`.
+    pub fn new(mut boat: Boat, profile: &'static Profile, protocol: Protocol) -> Self {
+        let face: Box<dyn Face> = match protocol {
+            Protocol::Nmea => Box::new(nmea::Controller::new(profile)),
+            Protocol::Mavlink => Box::new(rover::Rover::new(profile)),
+        };
+        Self {
+            moored: Some(boat.read(&mut |_, _| {})),
+            boat,
+            face,
+            out: Vec::new(),
+        }
+    }
+
+    /// The boat.
+    pub fn boat(&self) -> &Boat {
+        &self.boat
+    }
+
+    /// Takes bytes from the line.
+    pub fn handle_bytes(&mut self, bytes: &[u8]) {
+        if !self.is_cut_off() {
+            self.face.handle_bytes(bytes, &mut self.out);
+        }
+    }
+
+    /// Moves on by a tenth of a second, and gives the bytes for the line.
+    pub fn tick(&mut self) -> Vec<u8> {
+        self.moored.take_if(|_| self.face.is_engaged());
+        let readings = self
+            .moored
+            .unwrap_or_else(|| self.boat.read(&mut |_, _| {}));
+        if self.boat.has(Fault::Reboot) {
+            self.face.reboot();
+        }
+        let actuators = self.face.tick(&readings, &mut self.out);
+        let out = Some(std::mem::take(&mut self.out)).filter(|_| !self.is_cut_off());
+        if self.moored.is_none() {
+            self.boat.step(actuators);
+        }
+        out.unwrap_or_default()
+    }
+
+    fn is_cut_off(&self) -> bool {
+        self.moored.is_none() && (self.boat.has(Fault::LinkLoss) || self.boat.has(Fault::Reboot))
+    }
+}

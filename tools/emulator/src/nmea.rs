@@ -1,0 +1,162 @@
+//! A controller that takes `$PMSNA`, and a marine autopilot that takes APB.
+
+use missionc_autopilot::nmea::{
+    Coordinates, Direction, Fields, Framer, KNOT, Mode, Reply, read_actuators, write_sentence,
+};
+use missionc_chart::Bearing;
+use missionc_vehicles::{Actuators, Capability, Helm, Profile, Readings, Setpoint};
+
+use crate::Face;
+use crate::helmsman::Helmsman;
+
+const WATCHDOG_TICKS: u64 = 10;
+
+pub(crate) struct Controller {
+    profile: &'static Profile,
+    framer: Framer,
+    helmsman: Helmsman,
+    tick: u64,
+    actuators: Actuators,
+    commanded_at: Option<u64>,
+    /// Held for good, as a marine autopilot holds it.
+    heading: Option<Bearing>,
+}
+
+impl Controller {
+    pub fn new(profile: &'static Profile) -> Self {
+        Self {
+            profile,
+            framer: Framer::new(true),
+            helmsman: Helmsman::new(profile),
+            tick: 0,
+            actuators: Actuators::default(),
+            commanded_at: None,
+            heading: None,
+        }
+    }
+
+    fn report(&self, readings: &Readings, mode: Mode, out: &mut Vec<u8>) {
+        let (tenths, seconds) = (self.tick % 10, self.tick / 10);
+        let time = format!(
+            "{:02}{:02}{:02}.{tenths}0",
+            seconds / 3600 % 24,
+            seconds / 60 % 60,
+            seconds % 60
+        );
+        write_sentence(
+            out,
+            &match readings.fix {
+                Some(fix) => {
+                    let (place, course) = (
+                        Coordinates(fix.position),
+                        Direction(Bearing::of(fix.velocity)),
+                    );
+                    format!(
+                        "GPRMC,{time},A,{place},{:.3},{course},010126,,,A",
+                        fix.velocity.length() / KNOT
+                    )
+                }
+                None => format!("GPRMC,{time},V,,,,,,,010126,,,N"),
+            },
+        );
+        write_sentence(
+            out,
+            &format!(
+                "HEHDT,{},T",
+                Direction(readings.heading.unwrap_or_default())
+            ),
+        );
+        let wind = readings.wind.unwrap_or_default();
+        write_sentence(
+            out,
+            &format!(
+                "WIMWV,{},R,{:.2},M,A",
+                Direction(Bearing::default().turned(wind.angle())),
+                wind.speed()
+            ),
+        );
+        let [roll, pitch, rudder, depth] = [
+            readings.roll,
+            readings.pitch,
+            readings.rudder,
+            readings.depth,
+        ]
+        .map(Option::unwrap_or_default);
+        if self.profile.can(Capability::Sails) || tenths == 0 {
+            write_sentence(
+                out,
+                &format!("IIXDR,A,{roll:.1},D,ROLL,A,{pitch:.1},D,PTCH"),
+            );
+            write_sentence(out, &format!("IIRSA,{rudder:.1},A,,V"));
+        }
+        if tenths == 0 {
+            write_sentence(out, &format!("SDDPT,{depth:.1},0.0"));
+        }
+        let &Readings {
+            battery,
+            voltage,
+            energy_used,
+            boom,
+            ..
+        } = readings;
+        Reply {
+            mode,
+            battery,
+            voltage,
+            energy_used,
+            boom,
+        }
+        .write(out);
+    }
+}
+
+impl Face for Controller {
+    fn handle_bytes(&mut self, bytes: &[u8], _: &mut Vec<u8>) {
+        self.framer.feed(bytes, |body| {
+            let fields = Fields::new(body);
+            if fields.kind() == "APB" && fields.text(14) == "T" {
+                self.heading = fields
+                    .number(13)
+                    .map(Bearing::from_degrees)
+                    .or(self.heading);
+            }
+            for (name, value) in read_actuators(&fields) {
+                let mut channels = self.profile.actuators.iter().zip(&mut self.actuators.0);
+                if let Some((_, channel)) = channels.find(|(known, _)| **known == name) {
+                    (*channel, self.commanded_at, self.heading) = (value, Some(self.tick), None);
+                }
+            }
+        });
+    }
+
+    fn tick(&mut self, readings: &Readings, out: &mut Vec<u8>) -> Actuators {
+        self.tick += 1;
+        let is_fed = self
+            .commanded_at
+            .is_some_and(|at| self.tick - at <= WATCHDOG_TICKS);
+        let setpoint = self.heading.map(|heading| Setpoint {
+            heading,
+            speed: 0.8 * self.profile.top_speed,
+        });
+        let steered = self.helmsman.steer(setpoint, readings);
+        let (mode, actuators) = match readings.helm {
+            Helm::Pilot => (Mode::Manual, Actuators::default()),
+            _ if setpoint.is_some() => (Mode::Automatic, steered),
+            _ if is_fed => (Mode::Automatic, self.actuators),
+            _ => (Mode::Watchdog, Actuators::default()),
+        };
+        self.report(readings, mode, out);
+        actuators
+    }
+
+    fn is_engaged(&self) -> bool {
+        self.heading.is_some() || self.actuators != Actuators::default()
+    }
+
+    fn reboot(&mut self) {
+        *self = Self {
+            tick: self.tick,
+            ..Self::new(self.profile)
+        };
+    }
+}
