@@ -86,4 +86,5 @@ causes! {
     CannotStop "cannot_stop" "the vehicle should stop, and this autopilot has no way to"
     Restart "restart" "the computer restarted; neutral until the position is known"
     CutOff "cut_off" "an external program was cut off by the restart, and is not run again"
+    OutOfControl "out_of_control" "far faster than this kind of vehicle can go, and swerving; drifting for a minute"
 }

@@ -56,7 +56,7 @@ pub fn codes(source: &str, vehicle: &str) -> Vec<&'static str> {
 #[derive(Clone)]
 pub struct Trial {
     pub plan: Arc<Plan>,
-    scenario: Scenario,
+    pub scenario: Scenario,
     options: Options,
 }
 

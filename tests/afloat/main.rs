@@ -3,7 +3,12 @@
 mod harness;
 mod holding;
 mod language;
+mod links;
+mod logs;
 mod places;
+mod restarts;
+mod rig;
+mod rover;
 mod safe_water;
 mod sailing;
 mod scans;

@@ -1,5 +1,7 @@
-//! The compiler and the `missionc` binary, as a user meets them.
+//! The compiler and the binaries, as a user meets them.
 
+#[cfg(target_os = "linux")]
+mod boat;
 mod checker;
 mod commands;
 mod desk;

@@ -18,7 +18,7 @@ fn assert_mentions(page: &str, phrases: impl IntoIterator<Item = String>) {
 }
 
 /// The fenced blocks of one language on a page.
-fn blocks(page: &str, language: &str) -> Vec<String> {
+pub fn blocks(page: &str, language: &str) -> Vec<String> {
     let text = project_file(page);
     let fenced = text.split("```").skip(1).step_by(2);
     let found: Vec<_> = fenced

@@ -20,6 +20,7 @@ use missionc_chart::Position;
 use missionc_runtime::Demand;
 use missionc_vehicles::{Helm, Profile, Readings};
 
+pub use self::mavlink::Memo;
 use instruments::Instruments;
 pub use observation::Observation;
 pub use setup::{Mismatch, Protocol, Setup};
@@ -67,7 +68,7 @@ trait Driver: Send {
         Vec::new()
     }
 
-    fn memo(&self) -> Option<u16> {
+    fn memo(&self) -> Option<Memo> {
         None
     }
 }
@@ -90,7 +91,7 @@ impl Autopilot {
     pub fn new(
         profile: &'static Profile,
         setup: &Setup,
-        memo: Option<u16>,
+        memo: Option<Memo>,
     ) -> Result<Self, Mismatch> {
         setup.check(profile)?;
         let framer = || nmea::Framer::new(setup.needs_checksums);
@@ -162,7 +163,7 @@ impl Autopilot {
     }
 
     /// What a checkpoint must keep, for the link to tell its own doing from a pilot's after a restart.
-    pub fn memo(&self) -> Option<u16> {
+    pub fn memo(&self) -> Option<Memo> {
         self.driver.memo()
     }
 }

@@ -6,7 +6,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use missionc_autopilot::Autopilot;
+use missionc_autopilot::{Autopilot, Memo};
 use missionc_externals::{Environment, Processes, RegisterPort, end_leftovers};
 use missionc_runtime::Plan;
 use missionc_shore::Inbox;
@@ -195,7 +195,7 @@ fn recover(
 fn bridge(
     config: &Config,
     no_mission: &Arc<Plan>,
-    memo: Option<u16>,
+    memo: Option<Memo>,
 ) -> io::Result<Box<dyn Bridge>> {
     Ok(match &config.backend {
         Backend::Simulated { scenario, seed, .. } => {

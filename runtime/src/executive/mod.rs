@@ -21,6 +21,9 @@ use gate::Gate;
 pub use run::Retreat;
 use run::Run;
 
+/// Ticks that an autopilot may take to change its mode, before that is an alarm.
+const ENGAGING_TICKS: u32 = 15;
+
 /// What the executive is doing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum State {
@@ -97,6 +100,7 @@ struct Mind {
     settings: Settings,
     sensors: Sensors,
     helm: Helm,
+    ticks_unheeded: u32,
     gate: Gate,
     /// Where the vehicle last was while it was accounted for.
     last_known: Option<Position>,
@@ -121,6 +125,7 @@ impl Executive {
                 settings: plan.settings().clone(),
                 sensors: Sensors::default(),
                 helm: Helm::Pending,
+                ticks_unheeded: 0,
                 gate: Gate::Starting,
                 last_known: None,
                 run: Run::new(),
@@ -174,8 +179,16 @@ impl Executive {
             (.., Some(Awaited::Autopilot)) => return Demand::DRIFT,
             _ => return Demand::Neutral,
         }
-        run.alarms
-            .update(Cause::Autopilot, mind.helm == Helm::Pending, &mut now);
+        mind.ticks_unheeded = if mind.helm == Helm::Ours {
+            0
+        } else {
+            mind.ticks_unheeded.saturating_add(1)
+        };
+        run.alarms.update(
+            Cause::Autopilot,
+            mind.ticks_unheeded > ENGAGING_TICKS,
+            &mut now,
+        );
         run.alarms.update(
             Cause::StaleSensor,
             mind.sensors.stale().next().is_some(),

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use crate::actions::{Actions, Dispatcher};
 use crate::manoeuvre::{Goto, Manoeuvre, Station};
 use crate::situation::Situation;
-use crate::supervisor::{Alarms, BatteryWatch, EdgeGuard};
+use crate::supervisor::{Alarms, BatteryWatch, EdgeGuard, RunawayWatch};
 use crate::{Cause, Demand, Event, Programs, status};
 
 /// A failsafe that has ended the mission. Checkpoints hold the order of the fields.
@@ -35,6 +35,7 @@ pub(super) struct Run {
     was_moved: bool,
     guard: EdgeGuard,
     battery: BatteryWatch,
+    runaway: RunawayWatch,
 }
 
 impl Run {
@@ -50,6 +51,7 @@ impl Run {
             was_moved: false,
             guard: EdgeGuard::default(),
             battery: BatteryWatch::default(),
+            runaway: RunawayWatch::default(),
         }
     }
 
@@ -188,7 +190,9 @@ impl Run {
         alarms.update(Cause::WildFix, navigator.is_doubting(), now);
         let has_position_back = alarms.update(Cause::PositionLost, navigator.is_lost(), now);
         let has_heading_back = alarms.update(Cause::HeadingLost, !navigator.has_heading(), now);
-        if has_position_back || has_heading_back {
+        let is_running_away = self.runaway.must_drift(now);
+        let has_calmed = alarms.update(Cause::OutOfControl, is_running_away, now);
+        if has_position_back || has_heading_back || has_calmed {
             manoeuvre.resume();
         }
         let asked = manoeuvre.order(registers, now);
@@ -198,7 +202,8 @@ impl Run {
         let is_stalled = manoeuvre.idle_seconds() >= now.settings.stall_timeout;
         alarms.update(Cause::Stall, is_stalled, now);
         // Course over ground lags too far to close a heading loop on.
-        if navigator.is_lost() || now.level == Level::Actuators && !navigator.has_heading() {
+        let is_blind = now.level == Level::Actuators && !navigator.has_heading();
+        if navigator.is_lost() || is_blind || is_running_away {
             return Order::Drift;
         }
         let recovery = self.guard.overrule(&asked, now);

@@ -3,7 +3,9 @@
 mod alarms;
 mod battery;
 mod edge;
+mod runaway;
 
 pub(crate) use alarms::Alarms;
 pub(crate) use battery::BatteryWatch;
 pub(crate) use edge::EdgeGuard;
+pub(crate) use runaway::RunawayWatch;

@@ -4,14 +4,17 @@
 //! not ask for, and no failsafe explains, is a pilot's, and is never undone.
 
 use missionc_vehicles::Helm;
+use serde::{Deserialize, Serialize};
 
 use super::mode;
 
 /// Microseconds by which the mode switch's pulse must change to have been moved.
 const SWITCH_STEP: u16 = 80;
-/// Ticks after the switch has moved until the heartbeat can be trusted to show the result.
-const SETTLING_TICKS: u64 = 15;
-/// Ticks to wait for the switch's position after a restart.
+/// Ticks for a change of mode and a move of the switch to have both been reported.
+const SETTLING_TICKS: u64 = 8;
+/// Ticks of silence in which the autopilot's failsafe may have acted unseen.
+const OUTAGE_TICKS: u64 = 50;
+/// Ticks to wait for the switch's position and the uptime after a restart.
 const RECALL_TICKS: u64 = 30;
 /// What looked like a takeover this few ticks before a reboot came to light was the reboot.
 const REBOOT_TICKS: u64 = 50;
@@ -40,6 +43,15 @@ impl Pulse {
     }
 }
 
+/// What was so while we had the boat, for telling after a restart whether anyone has touched it.
+///
+/// Checkpoints hold the order of the fields.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Memo {
+    switch: u16,
+    uptime_milliseconds: u32,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Holder {
     /// Nobody; we may take it.
@@ -53,8 +65,8 @@ pub(super) enum Holder {
     Failsafe(u32),
     /// A pilot, since this tick.
     Pilot(u64),
-    /// In MANUAL after our restart, since this tick: ours, if the switch has not been moved.
-    Recalling(u64),
+    /// We had it before our restart, and have yet to learn what has happened since.
+    Recalling(Memo),
 }
 
 pub(super) struct Control {
@@ -62,60 +74,67 @@ pub(super) struct Control {
     pub our_mode: u32,
     pub holder: Holder,
     pub pulse: Option<Pulse>,
-    /// The mode switch's pulse, or 0 without a receiver.
-    switch: u16,
-    switch_moved_at: Option<u64>,
-    /// What the switch was at, if we had the boat when we last ran.
-    memo: Option<u16>,
+    pub uptime_milliseconds: Option<u32>,
+    /// The ticks of the first heartbeat and of the latest.
+    met_at: u64,
+    heard_at: u64,
+    /// The mode that a failsafe last chose, while it is still in force.
+    rescue: Option<u32>,
+    /// The mode switch's pulse; 0 without a receiver.
+    switch: Option<u16>,
+    /// When the mode or the switch last changed. Neither message waits for the other.
+    stirred_at: u64,
 }
 
 impl Control {
-    pub fn new(our_mode: u32, memo: Option<u16>) -> Self {
+    pub fn new(our_mode: u32, memo: Option<Memo>) -> Self {
         Self {
             our_mode,
-            holder: Holder::Free,
+            holder: memo.map_or(Holder::Free, Holder::Recalling),
             pulse: None,
-            switch: 0,
-            switch_moved_at: None,
-            memo,
+            uptime_milliseconds: None,
+            met_at: 0,
+            heard_at: 0,
+            rescue: None,
+            switch: None,
+            stirred_at: 0,
         }
     }
 
     pub fn handle_pulse(&mut self, pulse: Pulse, tick: u64) {
         let before = self.pulse.replace(pulse);
-        let is_ours = pulse.is_armed && pulse.mode == self.our_mode;
-        let has_new_mode = before.is_some_and(|before| before.mode != pulse.mode);
-        let is_settled = self
-            .switch_moved_at
-            .is_none_or(|at| tick - at >= SETTLING_TICKS);
+        let has_new_mode = before.is_none_or(|before| before.mode != pulse.mode);
+        // When the line comes back, our heartbeat may clear the failsafe before we see it.
+        let has_timed_out = tick - std::mem::replace(&mut self.heard_at, tick) >= OUTAGE_TICKS
+            && pulse.mode == mode::HOLD;
+        if has_new_mode {
+            self.stirred_at = tick;
+            self.rescue = (pulse.is_rescuing() || has_timed_out).then_some(pulse.mode);
+        }
+        if before.is_none() {
+            self.met_at = tick;
+        }
+        let is_ours = self.is_ours(pulse);
         self.holder = match self.holder {
             // Choosing GUIDED is how a pilot hands back.
-            Holder::Pilot(_) if pulse.is_armed && pulse.mode == mode::GUIDED && is_settled => {
+            Holder::Pilot(_)
+                if pulse.is_armed && pulse.mode == mode::GUIDED && self.is_settled(tick) =>
+            {
                 Holder::Free
             }
-            Holder::Pilot(since) => Holder::Pilot(since),
-            _ if pulse.is_rescuing() && (has_new_mode || before.is_none()) => {
-                Holder::Failsafe(pulse.mode)
-            }
-            Holder::Failsafe(chosen) if pulse.mode == chosen => self.holder,
-            Holder::Failsafe(_) if pulse.mode == mode::GUIDED => Holder::Free,
-            Holder::Free if before.is_none() && is_ours && self.memo.is_some() => {
-                if pulse.mode == mode::MANUAL {
-                    Holder::Recalling(tick)
-                } else {
-                    Holder::Ours
-                }
-            }
-            Holder::Free if pulse.is_unattended() => Holder::Free,
-            Holder::Taking if is_ours => Holder::Ours,
-            Holder::Taking
-                if !has_new_mode && pulse.is_unattended() || pulse.mode == self.our_mode =>
+            Holder::Pilot(_) | Holder::Recalling(_) => self.holder,
+            Holder::Ours | Holder::Failsafe(_)
+                if before.is_some_and(|before| before.is_armed) && !pulse.is_armed =>
             {
-                Holder::Taking
+                Holder::Pilot(tick)
             }
+            _ if has_new_mode && self.rescue.is_some() => Holder::Failsafe(pulse.mode),
+            Holder::Failsafe(chosen) if pulse.mode == chosen => self.holder,
+            Holder::Free if pulse.is_unattended() => Holder::Free,
+            Holder::Taking | Holder::Ours if is_ours => Holder::Ours,
+            Holder::Taking if !has_new_mode || pulse.mode == self.our_mode => Holder::Taking,
             Holder::Releasing if pulse.mode == mode::HOLD || !pulse.is_armed => Holder::Free,
             Holder::Releasing if is_ours || !has_new_mode => Holder::Releasing,
-            Holder::Ours | Holder::Recalling(_) if is_ours => self.holder,
             _ => Holder::Pilot(tick),
         };
     }
@@ -127,60 +146,73 @@ impl Control {
         } else {
             0
         };
-        let differs = |from: u16| from != 0 && pulse != 0 && from.abs_diff(pulse) > SWITCH_STEP;
-        if let Holder::Recalling(_) = self.holder {
-            let is_untouched = self
-                .memo
-                .is_some_and(|memo| memo.abs_diff(pulse) <= SWITCH_STEP);
-            self.holder = if is_untouched {
-                Holder::Ours
-            } else {
-                Holder::Pilot(tick)
-            };
-        }
-        if differs(self.switch) {
-            (self.switch, self.switch_moved_at) = (pulse, Some(tick));
-            if matches!(
-                self.holder,
-                Holder::Taking | Holder::Ours | Holder::Releasing | Holder::Failsafe(_)
-            ) {
-                self.holder = Holder::Pilot(tick);
+        match self.switch {
+            Some(before) if has_moved(before, pulse) => {
+                (self.switch, self.stirred_at) = (Some(pulse), tick);
+                if !matches!(self.holder, Holder::Free | Holder::Pilot(_)) {
+                    self.holder = Holder::Pilot(tick);
+                }
             }
-        } else if self.switch == 0 {
-            self.switch = pulse;
+            None | Some(0) => self.switch = Some(pulse),
+            Some(_) => {}
         }
     }
 
     pub fn handle_reboot(&mut self, tick: u64) {
-        if !matches!(self.holder, Holder::Pilot(since) if tick - since > REBOOT_TICKS) {
-            self.holder = Holder::Free;
-        }
-        (self.pulse, self.switch, self.memo) = (None, 0, None);
+        let holder = Some(self.holder)
+            .filter(|holder| matches!(holder, Holder::Pilot(since) if tick - since > REBOOT_TICKS));
+        *self = Self {
+            holder: holder.unwrap_or(Holder::Free),
+            ..Self::new(self.our_mode, None)
+        };
     }
 
     /// A new run may take a boat that a pilot has disarmed or left in HOLD.
     pub fn handle_start(&mut self) {
-        if matches!(self.holder, Holder::Pilot(_)) && self.pulse.is_some_and(Pulse::is_unattended) {
+        if matches!(self.holder, Holder::Pilot(_) | Holder::Recalling(_))
+            && self.pulse.is_some_and(Pulse::is_unattended)
+        {
             self.holder = Holder::Free;
         }
     }
 
     /// Moves on by a tick, in which the executive wants the boat or does not.
     pub fn advance(&mut self, is_wanted: bool, is_fit: bool, tick: u64) {
-        let may_take = is_wanted && is_fit && self.pulse.is_some_and(|pulse| !pulse.is_rescuing());
+        let Some(pulse) = self.pulse else { return };
+        let may_take = is_wanted && is_fit && !pulse.is_rescuing() && self.is_settled(tick);
         self.holder = match self.holder {
+            Holder::Free | Holder::Failsafe(_) if may_take && self.is_ours(pulse) => Holder::Ours,
             Holder::Free | Holder::Failsafe(_) if may_take => Holder::Taking,
             Holder::Taking | Holder::Ours if !is_wanted => Holder::Releasing,
-            Holder::Recalling(since) if tick - since >= RECALL_TICKS => Holder::Pilot(tick),
+            Holder::Recalling(memo) => self.recall(memo, pulse, tick),
             holder => holder,
         };
-        if self.holder == Holder::Taking
-            && self
-                .pulse
-                .is_some_and(|pulse| pulse.is_armed && pulse.mode == self.our_mode)
-        {
-            self.holder = Holder::Ours;
+    }
+
+    fn recall(&self, memo: Memo, pulse: Pulse, tick: u64) -> Holder {
+        let has_run_on = self
+            .uptime_milliseconds
+            .map(|uptime| uptime >= memo.uptime_milliseconds);
+        let is_touched = self.switch.map(|switch| has_moved(memo.switch, switch));
+        match (has_run_on, is_touched) {
+            (None, _) | (_, None) if tick - self.met_at < RECALL_TICKS => self.holder,
+            (None | Some(false), _) if !pulse.is_armed => Holder::Free,
+            (_, Some(true)) => Holder::Pilot(tick),
+            (_, None) if pulse.mode == mode::MANUAL => Holder::Pilot(tick),
+            _ if self.is_ours(pulse) => Holder::Ours,
+            _ if pulse.is_armed && (self.rescue.is_some() || pulse.is_unattended()) => {
+                Holder::Failsafe(pulse.mode)
+            }
+            _ => Holder::Pilot(tick),
         }
+    }
+
+    fn is_ours(&self, pulse: Pulse) -> bool {
+        pulse.is_armed && pulse.mode == self.our_mode
+    }
+
+    fn is_settled(&self, tick: u64) -> bool {
+        tick - self.stirred_at >= SETTLING_TICKS
     }
 
     pub fn helm(&self) -> Helm {
@@ -191,11 +223,18 @@ impl Control {
         }
     }
 
-    pub fn memo(&self) -> Option<u16> {
+    pub fn memo(&self) -> Option<Memo> {
         match self.holder {
-            Holder::Taking | Holder::Ours | Holder::Releasing => Some(self.switch),
-            Holder::Recalling(_) => self.memo,
-            _ => self.memo.filter(|_| self.pulse.is_none()),
+            Holder::Recalling(memo) => Some(memo),
+            Holder::Ours | Holder::Releasing | Holder::Failsafe(_) => Some(Memo {
+                switch: self.switch.unwrap_or_default(),
+                uptime_milliseconds: self.uptime_milliseconds.unwrap_or(u32::MAX),
+            }),
+            Holder::Free | Holder::Taking | Holder::Pilot(_) => None,
         }
     }
+}
+
+fn has_moved(from: u16, to: u16) -> bool {
+    from != 0 && to != 0 && from.abs_diff(to) > SWITCH_STEP
 }

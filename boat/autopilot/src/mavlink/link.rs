@@ -5,7 +5,7 @@ use missionc_runtime::Demand;
 use missionc_vehicles::{Helm, Level, Profile};
 
 use super::audit::Audit;
-use super::control::{Control, Holder, Pulse};
+use super::control::{Control, Holder, Memo, Pulse};
 use super::messages::*;
 use super::orders::Orders;
 use super::parameters::Parameters;
@@ -54,7 +54,7 @@ pub(crate) struct Link {
 }
 
 impl Link {
-    pub fn new(profile: &'static Profile, level: Level, memo: Option<u16>) -> Self {
+    pub fn new(profile: &'static Profile, level: Level, memo: Option<Memo>) -> Self {
         let our_mode = if level == Level::Actuators {
             mode::MANUAL
         } else {
@@ -117,6 +117,7 @@ impl Link {
             self.note("it has rebooted".to_owned());
             self.handle_reboot();
         }
+        self.control.uptime_milliseconds = self.telemetry.uptime_milliseconds;
     }
 
     fn handle_heartbeat(&mut self, sender: (u8, u8), heartbeat: &HEARTBEAT_DATA) {
@@ -370,7 +371,7 @@ impl Driver for Link {
         std::mem::take(&mut self.notes)
     }
 
-    fn memo(&self) -> Option<u16> {
+    fn memo(&self) -> Option<Memo> {
         self.control.memo()
     }
 }

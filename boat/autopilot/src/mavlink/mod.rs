@@ -9,6 +9,7 @@ mod sticks;
 mod telemetry;
 mod wire;
 
+pub use control::Memo;
 pub(crate) use link::Link;
 pub use mavlink::dialects::ardupilotmega as messages;
 pub use wire::{Decoder, Encoder, Frame};

@@ -30,7 +30,7 @@ pub(super) struct Telemetry {
     filter: Option<(bool, u64)>,
     receiver: Option<(bool, u64)>,
     first_position_at: Option<u64>,
-    boot_milliseconds: u32,
+    pub uptime_milliseconds: Option<u32>,
 }
 
 impl Telemetry {
@@ -54,8 +54,10 @@ impl Telemetry {
         } else if let Some(global) = frame.message::<GLOBAL_POSITION_INT_DATA>() {
             self.take_position(&global, tick, observe);
             // Messages may overtake each other by a little.
-            let before = std::mem::replace(&mut self.boot_milliseconds, global.time_boot_ms);
-            return before.wrapping_sub(global.time_boot_ms).cast_signed() > 2000;
+            let before = self.uptime_milliseconds.replace(global.time_boot_ms);
+            return before.is_some_and(|before| {
+                before.wrapping_sub(global.time_boot_ms).cast_signed() > 2000
+            });
         } else {
             other_readings(frame)
                 .into_iter()

@@ -5,7 +5,7 @@ mod wired;
 
 use std::sync::Arc;
 
-use missionc_autopilot::{Fitness, Request};
+use missionc_autopilot::{Fitness, Memo, Request};
 use missionc_runtime::Plan;
 use missionc_sim::Pose;
 use missionc_vehicles::Readings;
@@ -46,7 +46,7 @@ pub(crate) trait Bridge {
     }
 
     /// For a checkpoint.
-    fn memo(&self) -> Option<u16> {
+    fn memo(&self) -> Option<Memo> {
         None
     }
 

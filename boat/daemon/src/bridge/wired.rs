@@ -2,7 +2,7 @@
 
 use std::io;
 
-use missionc_autopilot::{AUTOPILOT_PORT, Autopilot, Fitness, Request, Setup};
+use missionc_autopilot::{AUTOPILOT_PORT, Autopilot, Fitness, Memo, Request, Setup};
 use missionc_input::Address;
 use missionc_vehicles::{Level, Readings};
 use missionc_vm::Register;
@@ -101,7 +101,7 @@ impl Bridge for Wired {
             .collect()
     }
 
-    fn memo(&self) -> Option<u16> {
+    fn memo(&self) -> Option<Memo> {
         self.autopilot.memo()
     }
 }

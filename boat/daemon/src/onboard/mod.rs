@@ -139,18 +139,21 @@ impl Onboard {
         }
     }
 
-    /// Tells the console and the log of each trouble once, as it begins.
-    fn look_for_trouble(&mut self) {
+    fn present_troubles(&self) -> Vec<String> {
         let of_disk = [
             self.records.checkpoints.trouble(),
             self.records.logs.trouble(),
         ];
-        let troubles = self
-            .bridge
+        self.bridge
             .troubles()
             .into_iter()
             .chain(of_disk.into_iter().flatten())
-            .collect();
+            .collect()
+    }
+
+    /// Tells the console and the log of each trouble once, as it begins.
+    fn look_for_trouble(&mut self) {
+        let troubles = self.present_troubles();
         let before = std::mem::replace(&mut self.troubles, troubles);
         let begun = self
             .troubles

@@ -62,7 +62,11 @@ impl Onboard {
         let has_no_battery = !executive.has_read(Status::Battery);
         let battery = has_no_battery
             .then(|| "there is no battery reading, so the battery failsafe is off".to_owned());
-        let known = self.start_up_warnings.iter().chain(&self.troubles).cloned();
+        let known = self
+            .start_up_warnings
+            .iter()
+            .cloned()
+            .chain(self.present_troubles());
         known
             .chain(stale)
             .chain(battery)

@@ -1,5 +1,6 @@
 //! What a checkpoint holds. The order of the fields is its format.
 
+use missionc_autopilot::Memo;
 use missionc_runtime::Checkpoint;
 use missionc_shore::Hash;
 use missionc_sim::Pose;
@@ -14,7 +15,7 @@ pub(crate) struct Saved {
     pub tick: u64,
     pub arrivals: Vec<u16>,
     pub executive: Checkpoint,
-    pub autopilot_memo: Option<u16>,
+    pub autopilot_memo: Option<Memo>,
     pub pose: Option<Pose>,
 }
 

@@ -1,0 +1,105 @@
+//! A log replays exactly, and shows when it does not.
+
+use missionc_framing::{Deframer, frame};
+use missionc_logbook::{Block, Entry, Replay, ReplayError, Totals};
+use missionc_runtime::{Command, Event};
+use missionc_vm::Register;
+
+use crate::harness::{BOTH, Trial};
+use crate::rig::{LINKS, Rig, fault};
+
+const MISSION: &str =
+    "@when(called, g1 == 5) { disablecond(called); external(\"winch\", 1); wait(exit_status); }
+    @initial { enablecond(called); goto(1); scanarea(30, 0, 2, 3); gotorel(30, 300); goto(0); }";
+
+/// Ten minutes with every kind of input, in blocks of ten seconds. Every seventh begins anew.
+fn eventful_run(vehicle: &str, link: usize) -> (Vec<Block>, Vec<Event>) {
+    let weather = "[wind]\nspeed = 5\ngust = 1\nshift = 8\n[gps]\nsigma = 1.5\n";
+    let scenario = format!(
+        "{weather}{}{}",
+        fault("manual", 100, 20),
+        fault("gps_loss", 300, 20)
+    );
+    let (mut rig, mut blocks) = (
+        Rig::new(
+            &Trial::on_cross(vehicle, MISSION).scenario(&scenario),
+            LINKS[link],
+        ),
+        Vec::new(),
+    );
+    for step in 1..=60 {
+        match step {
+            5 => assert!(rig.recorder.set_general(Register::named("g1").unwrap(), 5)),
+            15 => rig.command(Command::Pause).unwrap(),
+            18 => rig.command(Command::Resume).unwrap(),
+            25 => rig.crash_for(3),
+            _ => {}
+        }
+        rig.run_for(10);
+        blocks.extend(rig.recorder.poll_block());
+        if step % 7 == 0 {
+            rig.recorder.begin_anew();
+        }
+    }
+    (blocks, rig.events)
+}
+
+fn replay<'a>(
+    blocks: impl IntoIterator<Item = &'a [u8]>,
+) -> Result<(Totals, Vec<Event>), ReplayError> {
+    let (mut replay, mut events) = (Replay::default(), Vec::new());
+    for bytes in blocks {
+        replay.feed(bytes, &mut |entry| {
+            if let Entry::Event(_, event) = entry {
+                events.push(event);
+            }
+        })?;
+    }
+    Ok((replay.totals(), events))
+}
+
+fn bytes(blocks: &[Block]) -> impl Iterator<Item = &[u8]> {
+    blocks.iter().map(|block| &block.bytes[..])
+}
+
+#[test]
+fn a_log_replays_exactly_from_its_start_and_from_wherever_it_begins_anew() {
+    for (vehicle, link) in BOTH
+        .into_iter()
+        .flat_map(|vehicle| (0..LINKS.len()).map(move |link| (vehicle, link)))
+    {
+        let (blocks, events) = eventful_run(vehicle, link);
+        let (totals, replayed) = replay(bytes(&blocks)).unwrap();
+        assert_eq!(
+            (totals.ticks, totals.difference, replayed),
+            (6000, None, events),
+            "{vehicle} {link}"
+        );
+        let (tail, _) = replay(bytes(&blocks[33..])).unwrap();
+        assert_eq!(
+            (tail.stranded, tail.ticks, tail.difference),
+            (2, 2500, None),
+            "{vehicle} {link}"
+        );
+        println!(
+            "{vehicle} {:?}: {} bytes a tick",
+            LINKS[link],
+            bytes(&blocks).map(<[u8]>::len).sum::<usize>() / 6000
+        );
+    }
+}
+
+#[test]
+fn a_changed_log_is_noticed_and_never_panics() {
+    let (blocks, _) = eventful_run("lutra", 0);
+    let payload = Deframer::new(1 << 20).feed(&blocks[7].bytes).remove(0);
+    let mut differing = 0;
+    for index in (2..payload.len()).step_by(3) {
+        let mut changed = payload.clone();
+        changed[index] ^= 0x04;
+        let result = replay([&frame(&changed)[..]]);
+        assert!(index != 2 || result == Err(ReplayError::Version(5)));
+        differing += u32::from(result.is_ok_and(|(totals, _)| totals.difference.is_some()));
+    }
+    assert!(differing > 100, "{differing}");
+}
