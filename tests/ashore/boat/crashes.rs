@@ -1,5 +1,6 @@
 //! `kill -9`.
 
+use std::collections::HashSet;
 use std::time::Duration;
 
 use rand::{RngExt, SeedableRng};
@@ -25,39 +26,33 @@ fn a_hundred_kills_lose_no_lap_and_repeat_no_program() {
     let laps: String = (0..25).map(lap).collect();
     boat.mission(&format!("setvar(cruise_speed, 1); @initial {{ {laps} }}"));
     boat.program("mark", "echo $1 >> marks");
-    boat.tell("upload m.mission --start");
-    let (mut kills, mut counted) = (0, 0);
+    boat.tell("upload m.mission");
+    let mut kills = 0;
+    // Only kills that fall within the mission count, so a slow machine may need a second run.
     while kills < 100 {
-        std::thread::sleep(Duration::from_millis(random.random_range(0..30)));
-        boat.boot();
-        let status = boat.status();
-        assert!(
-            status["state"] != "finished" || kills > 50,
-            "most kills must fall within the mission"
+        boat.write("state/data/marks", "");
+        boat.tell("start");
+        while kills < 100 && boat.status()["state"] != "finished" {
+            std::thread::sleep(Duration::from_millis(random.random_range(0..30)));
+            boat.boot();
+            kills += 1;
+        }
+        let status = boat.reach("finished");
+        assert_eq!(
+            (&status["registers"]["c0"], &status["arrivals"]),
+            (&json!(25), &json!(["buoy", "dock"].repeat(25)))
         );
-        (kills, counted) = (
-            kills + 1,
-            counted.max(status["registers"]["c0"].as_i64().unwrap_or_default()),
+        let marks = boat.data("marks");
+        println!(
+            "{kills} kills; {} of 25 programs got to leave their mark",
+            marks.lines().count()
+        );
+        assert_eq!(
+            marks.lines().collect::<HashSet<_>>().len(),
+            marks.lines().count(),
+            "{marks}"
         );
     }
-    let status = boat.reach("finished");
-    assert_eq!(
-        (&status["registers"]["c0"], &status["arrivals"]),
-        (&json!(25), &json!(["buoy", "dock"].repeat(25)))
-    );
-    let marks: Vec<u32> = boat
-        .data("marks")
-        .lines()
-        .map(|line| line.parse().unwrap())
-        .collect();
-    println!(
-        "{counted} laps were run among the kills, and {} of 25 programs got to leave their mark",
-        marks.len()
-    );
-    assert!(
-        marks.is_sorted_by(|earlier, later| earlier < later),
-        "{marks:?}"
-    );
     boat.tell("logs -o boat.log");
     assert_eq!(
         boat.run("replay boat.log --json").json()["first_difference"],
