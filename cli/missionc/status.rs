@@ -41,7 +41,8 @@ pub fn table(status: &Value) -> String {
             "State",
             joined(&[
                 Some(headline(status)),
-                number("line", |line| format!("at line {line}")).filter(|_| !is_idle),
+                number("line", |line| format!("at line {line}"))
+                    .filter(|_| !is_idle && status["state"] != "finished"),
             ]),
         ),
         (

@@ -115,5 +115,5 @@ fn a_sample_of_random_waters() {
 #[test]
 #[ignore = "a study of some minutes; docs/figures.md has the command"]
 fn a_thousand_random_waters() {
-    study(1000..2000);
+    study(5000..6000);
 }

@@ -90,6 +90,13 @@ impl Onboard {
             .tick(&readings, &mut self.processes, &mut |event| {
                 events.push(event)
             });
+        // With nothing to steer, the operator is shown whatever the receiver says.
+        let position = if is_idle {
+            readings.fix.map(|fix| fix.position)
+        } else {
+            self.recorder.executive().position()
+        };
+        self.position = position.or(self.position);
         self.send(demand);
         self.witness(&events);
         self.records.has_news |= state != self.recorder.executive().state();
@@ -112,7 +119,6 @@ impl Onboard {
 
     fn send(&mut self, demand: Demand) {
         let executive = self.recorder.executive();
-        self.position = executive.position().or(self.position);
         self.bridge.send(&Request {
             demand,
             position: self.position,
