@@ -4,8 +4,7 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, CommandFactory, Parser, Subcommand};
-use missionc_input::{Address, Dimension, nearest, parse_quantity};
-use missionc_vehicles::{Vehicle, vehicle_named, vehicle_names};
+use missionc_input::{Address, Dimension, parse_quantity};
 
 /// Compile, check, dry-run and upload missions for small marine robots.
 #[derive(Parser)]
@@ -58,6 +57,13 @@ pub enum Command {
     /// Put a simulated boat behind a pseudo-terminal, as an autopilot
     #[cfg(unix)]
     Emulate(Emulate),
+    /// Fit a boat's drag coefficients to its log or track, and write a profile
+    Identify(Identify),
+    /// List the vehicles, or print one's whole profile
+    Vehicles {
+        /// A vehicle, or a profile file
+        name: Option<String>,
+    },
     /// Explain a diagnostic, or list them all
     Explain {
         /// A code such as W054
@@ -74,11 +80,11 @@ pub struct MissionFile {
     pub vehicle: VehicleChoice,
 }
 
-#[derive(Args, Clone, Copy)]
+#[derive(Args)]
 pub struct VehicleChoice {
-    /// Use this vehicle in place of the mission's own
-    #[arg(long = "vehicle", value_name = "VEHICLE", value_parser = vehicle)]
-    pub chosen: Option<&'static dyn Vehicle>,
+    /// Use this vehicle, or profile file, in place of the mission's own
+    #[arg(long = "vehicle", value_name = "VEHICLE")]
+    pub chosen: Option<String>,
 }
 
 #[derive(Args)]
@@ -127,6 +133,9 @@ pub struct Sim {
     /// The seed of everything random
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,
+    /// Make this many runs, with seeds from --seed on, and sum them up
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=1_000_000), conflicts_with_all = ["trace", "track"])]
+    pub runs: Option<u64>,
     /// Override a variable's starting value, as in corridor=30
     #[arg(long, value_name = "NAME=VALUE")]
     pub set: Vec<String>,
@@ -147,7 +156,7 @@ pub struct Sim {
     pub track: Option<PathBuf>,
     /// Start the real programs in this folder, in place of stand-ins
     #[cfg(unix)]
-    #[arg(long, value_name = "DIR")]
+    #[arg(long, value_name = "DIR", conflicts_with = "runs")]
     pub run_externals: Option<PathBuf>,
 }
 
@@ -212,12 +221,25 @@ pub struct Replay {
     pub trace: Option<PathBuf>,
 }
 
+#[derive(Args)]
+pub struct Identify {
+    /// A boat's log, or a track in CSV
+    #[arg(value_name = "LOG")]
+    pub path: PathBuf,
+    /// The vehicle or profile that has the boat's mass and thrust [default: the log's own]
+    #[arg(long, value_name = "VEHICLE")]
+    pub vehicle: Option<String>,
+    /// Where to write the profile [default: standard output]
+    #[arg(short, long, value_name = "PROFILE.toml")]
+    pub output: Option<PathBuf>,
+}
+
 #[cfg(unix)]
 #[derive(Args)]
 pub struct Emulate {
     /// The vehicle [default: the mission's]
-    #[arg(long, value_name = "VEHICLE", value_parser = vehicle, required_unless_present = "mission")]
-    pub vehicle: Option<&'static dyn Vehicle>,
+    #[arg(long, value_name = "VEHICLE", required_unless_present = "mission")]
+    pub vehicle: Option<String>,
     /// What the autopilot speaks
     #[arg(long, value_name = "nmea|mavlink", value_parser = protocol)]
     pub protocol: missionc_autopilot::Protocol,
@@ -253,13 +275,6 @@ fn implies_build(first: &Path) -> bool {
         .any(|flag| first.to_string_lossy().starts_with(flag));
     let is_command = CommandLine::command().find_subcommand(first).is_some();
     is_build_flag || !is_command && (first.extension().is_some() || first.is_file())
-}
-
-fn vehicle(name: &str) -> Result<&'static dyn Vehicle, String> {
-    vehicle_named(name.trim()).ok_or_else(|| match nearest(name, vehicle_names()) {
-        Some(meant) => format!("did you mean `{meant}`?"),
-        None => format!("choose from {}", vehicle_names().join(", ")),
-    })
 }
 
 #[cfg(unix)]

@@ -5,12 +5,12 @@ use std::io::Read;
 use std::path::Path;
 
 use missionc_compiler::{Compilation, Severity, compile};
-use missionc_input::decode;
-use missionc_input::toml::Document;
+use missionc_input::toml::{Document, Problem};
+use missionc_input::{decode, nearest};
 use missionc_runtime::Plan;
 use missionc_shore::Key;
 use missionc_sim::Scenario;
-use missionc_vehicles::Vehicle;
+use missionc_vehicles::{Vehicle, profile_file, vehicle_named, vehicle_names};
 use missionc_vm::{is_image, limits};
 
 use crate::arguments::MissionFile;
@@ -19,7 +19,7 @@ use crate::render;
 
 /// Enough for the largest image, and for the largest source in UTF-16.
 const LARGEST_MISSION: usize = limits::IMAGE_BYTES + 2;
-const LARGEST_SCENARIO: usize = 1 << 20;
+const LARGEST_SETTINGS: usize = 1 << 20;
 
 pub enum Loaded {
     Source {
@@ -67,30 +67,85 @@ fn lay_out(
 
 /// The mission as the boat would load it, with diagnostics printed down to `least`.
 pub fn plan(file: &MissionFile, least: Severity) -> Result<Plan, Failure> {
-    match load(&file.path, file.vehicle.chosen)? {
+    let vehicle = vehicle(file.vehicle.chosen.as_deref())?;
+    match load(&file.path, vehicle)? {
         Loaded::Image(plan) => Ok(*plan),
         Loaded::Source { text, compilation } => {
             render::compilation(&file.path, &text, &compilation, least);
             let mission = compilation.mission.ok_or(Failure::REJECTED)?;
-            lay_out(&file.path, &mission.to_image(), None)
+            lay_out(&file.path, &mission.to_image(), vehicle)
         }
     }
 }
 
 pub fn key(path: &Path) -> Result<Key, Failure> {
-    Key::from_file(&read(path, LARGEST_SCENARIO)?).map_err(|error| Failure::rejected(path, error))
+    Key::from_file(&read(path, LARGEST_SETTINGS)?).map_err(|error| Failure::rejected(path, error))
 }
 
-/// A scenario, with the document that any later problem with it points into.
-pub fn scenario(path: &Path) -> Result<(Scenario, Document), Failure> {
-    let text =
-        decode(&read(path, LARGEST_SCENARIO)?).map_err(|error| Failure::rejected(path, error))?;
-    let document = Document::new(&text);
-    match Scenario::read(&document) {
-        Ok(scenario) => Ok((scenario, document)),
+pub fn text(path: &Path, limit: usize) -> Result<String, Failure> {
+    decode(&read(path, limit)?).map_err(|error| Failure::rejected(path, error))
+}
+
+fn toml<T>(
+    path: &Path,
+    interpret: impl FnOnce(&Document) -> Result<T, Vec<Problem>>,
+) -> Result<(T, Document), Failure> {
+    let document = Document::new(&text(path, LARGEST_SETTINGS)?);
+    match interpret(&document) {
+        Ok(value) => Ok((value, document)),
         Err(problems) => {
             render::problems(path, &document, &problems);
             Err(Failure::REJECTED)
         }
+    }
+}
+
+/// The vehicle that a name or a profile file gives.
+pub fn vehicle(word: Option<&str>) -> Result<Option<&'static dyn Vehicle>, Failure> {
+    let find = |word: &str| match vehicle_named(word.trim()) {
+        Some(vehicle) => Ok(vehicle),
+        None if profile_file::is_path(word) || Path::new(word).is_file() => {
+            Ok(toml(Path::new(word), profile_file::read)?.0)
+        }
+        None => {
+            let choices = || {
+                format!(
+                    "choose from {}, or give a profile file",
+                    vehicle_names().join(", ")
+                )
+            };
+            let help = nearest(word, vehicle_names())
+                .map_or_else(choices, |meant| format!("did you mean `{meant}`?"));
+            Err(Failure::usage(format_args!(
+                "there is no vehicle `{word}`; {help}"
+            )))
+        }
+    };
+    word.map(find).transpose()
+}
+
+/// A scenario, with the file that any later problem with it points into.
+pub struct ScenarioFile<'a> {
+    pub scenario: Scenario,
+    source: Option<(&'a Path, Document)>,
+}
+
+impl<'a> ScenarioFile<'a> {
+    pub fn read(path: Option<&'a Path>) -> Result<Self, Failure> {
+        let (scenario, document) = path
+            .map(|path| toml(path, Scenario::read))
+            .transpose()?
+            .unzip();
+        Ok(Self {
+            scenario: scenario.unwrap_or_default(),
+            source: path.zip(document),
+        })
+    }
+
+    pub fn reject(&self, problem: Problem) -> Failure {
+        if let Some((path, document)) = &self.source {
+            render::problems(path, document, &[problem]);
+        }
+        Failure::REJECTED
     }
 }

@@ -34,6 +34,8 @@ fn main() -> ExitCode {
         Command::Replay(arguments) => commands::replay(&arguments),
         #[cfg(unix)]
         Command::Emulate(arguments) => commands::emulate(&arguments),
+        Command::Identify(arguments) => commands::identify(&arguments),
+        Command::Vehicles { name } => commands::vehicles(name.as_deref()),
         Command::Explain { code } => commands::explain(code.as_deref()),
     };
     result.map_or_else(|failure| failure.report().into(), |()| ExitCode::SUCCESS)

@@ -14,7 +14,7 @@ pub fn headline(status: &Value) -> String {
     let state = status["state"].as_str().unwrap_or("unknown");
     printable(&match (state, status["awaiting"].as_str()) {
         ("waiting", Some(awaited)) => format!("waiting for {awaited}"),
-        ("idle", _) => "idle, with the actuators neutral".to_owned(),
+        ("idle", _) => "idle, not steering".to_owned(),
         ("paused", _) => "paused, keeping station".to_owned(),
         ("manual", _) => "manual: a pilot has the boat".to_owned(),
         _ => state.to_owned(),
@@ -112,20 +112,21 @@ pub fn table(status: &Value) -> String {
             ),
         ),
     ];
-    let meaning = |name: &str| {
-        Cause::ALL
-            .iter()
-            .find(|cause| cause.name() == name)
-            .map_or(name.to_owned(), |cause| {
-                format!("{name}: {}", cause.meaning())
-            })
-    };
-    rows.extend(texts(&status["alarms"]).map(|name| ("ALARM", meaning(name))));
+    rows.extend(alarms(status).map(|alarm| ("ALARM", alarm)));
     rows.extend(texts(&status["warnings"]).map(|warning| ("Warning", warning.to_owned())));
     rows.retain(|(_, text)| !text.is_empty());
     rows.iter()
         .map(|(name, text)| format!("{name:<10}  {}\n", printable(text)))
         .collect()
+}
+
+pub fn alarms(status: &Value) -> impl Iterator<Item = String> {
+    texts(&status["alarms"]).map(|name| {
+        match Cause::ALL.iter().find(|cause| cause.name() == name) {
+            Some(cause) => format!("{name}: {}", cause.meaning()),
+            None => name.to_owned(),
+        }
+    })
 }
 
 pub fn texts(list: &Value) -> impl Iterator<Item = &str> {

@@ -27,6 +27,18 @@ pub fn plain_text(text: &str) -> String {
     visible.map(plain).collect()
 }
 
+/// The number in a spreadsheet's cell, whose decimal mark may be a comma.
+pub fn plain_number(cell: &str) -> Option<f64> {
+    let text = plain_text(cell).replace(' ', "");
+    // With both marks, the first only groups thousands.
+    let text = match (text.find(','), text.find('.')) {
+        (Some(comma), Some(point)) if comma < point => text.replace(',', ""),
+        (Some(_), Some(_)) => text.replace('.', "").replace(',', "."),
+        _ => text.replace(',', "."),
+    };
+    text.parse().ok().filter(|number: &f64| number.is_finite())
+}
+
 /// `text` with control characters escaped, so that printing it cannot command a terminal.
 pub fn printable(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());

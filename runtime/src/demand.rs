@@ -21,7 +21,7 @@ pub enum Demand {
 impl Demand {
     /// Have the vehicle, and let it drift.
     pub const DRIFT: Self = Self::Drive {
-        actuators: Actuators([0.0; 2]),
+        actuators: Actuators::NEUTRAL,
         setpoint: None,
     };
 

@@ -26,6 +26,8 @@ mod supervisor;
 
 pub use demand::Demand;
 pub use event::{Cause, Event};
-pub use executive::{Awaited, Checkpoint, Command, Executive, Recovery, Refusal, Retreat, State};
+pub use executive::{
+    Awaited, Checkpoint, Command, Doubt, Executive, Recovery, Refusal, Retreat, State,
+};
 pub use plan::{Plan, PlanError};
 pub use programs::{Hosted, Programs};

@@ -11,6 +11,8 @@ const SHIFT_AFTER: f64 = 4.0;
 /// Seconds over which fixes, and the wind, are averaged.
 const POSITION_MEMORY: f64 = 5.0;
 const WIND_MEMORY: f64 = 6.0;
+/// Seconds after which an estimate owes nothing to its first fix.
+const SETTLING: f64 = 2.0 * POSITION_MEMORY;
 /// The least step in metres, beyond the vehicle's own motion, that counts as a jump.
 const LEAST_JUMP: f64 = 5.0;
 /// Above this many m/s the course over ground stands in for a lost heading.
@@ -41,6 +43,8 @@ pub(crate) struct Navigator {
     jitter_squared: f64,
     steps: u32,
     is_doubting: bool,
+    /// While the estimate is young: how far later fixes have corrected it, and its age in seconds.
+    settling: Option<(Point, f64)>,
 }
 
 impl Navigator {
@@ -120,9 +124,17 @@ impl Navigator {
         }
         self.fixes = self.fixes.saturating_add(1);
         let share = (self.fix_age() / POSITION_MEMORY).max(1.0 / f64::from(self.fixes));
-        self.motion.position += offset * share.min(1.0);
+        let correction = offset * share.min(1.0);
+        self.motion.position += correction;
+        self.settling = match self.settling {
+            _ if self.fixes == 1 => Some((Point::ZERO, 0.0)),
+            Some((sum, seconds)) if seconds < SETTLING => {
+                Some((sum + correction, seconds + self.fix_age()))
+            }
+            _ => None,
+        };
         self.believed_offset = measured - self.motion.position;
-        self.latest_offset = self.believed_offset;
+        (self.latest_offset, self.motion.fix_offset) = (self.believed_offset, self.believed_offset);
         self.swept = Segment::new(self.swept.to, self.motion.position);
         (self.fix, self.ticks_since_fix) = (Some(fix.position), 0);
     }
@@ -149,6 +161,11 @@ impl Navigator {
 
     pub fn is_lost(&self) -> bool {
         self.fix.is_none() || self.fix_age() >= LOST_AFTER
+    }
+
+    /// How far later fixes have moved an estimate that is still young.
+    pub fn settled_by(&self) -> Option<Point> {
+        self.settling.map(|(sum, _)| sum)
     }
 
     pub fn has_heading(&self) -> bool {

@@ -37,6 +37,8 @@ impl<'a> Situation<'a> {
     pub fn context(&self) -> Context<'_> {
         Context {
             motion: &self.navigator.motion,
+            profile: self.profile(),
+            north: &self.navigator.north,
             settings: self.settings,
             area: self.area(),
             margin: self.edge.margin,

@@ -11,6 +11,7 @@ pub mod scenario;
 mod sensors;
 mod stand_ins;
 mod summary;
+mod sweep;
 mod umpire;
 mod weather;
 
@@ -18,6 +19,7 @@ pub use boat::{Boat, Pose, Sample};
 pub use dry_run::{DryRun, Options};
 pub use scenario::Scenario;
 pub use summary::{Outcome, Summary};
+pub use sweep::{Spread, Sweep};
 
 /// The first tick at or after `seconds`.
 pub fn ticks(seconds: f64) -> u64 {

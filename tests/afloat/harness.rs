@@ -7,10 +7,8 @@ use missionc_compiler::compile;
 use missionc_input::toml::Document;
 use missionc_runtime::{Cause, Event, Plan};
 use missionc_sim::{DryRun, Options, Sample, Scenario, Summary};
-use missionc_vehicles::vehicle_named;
+use missionc_vehicles::{Vehicle, vehicle_named};
 use missionc_vm::{Program, Register};
-
-pub const BOTH: [&str; 2] = ["sailboat", "lutra"];
 
 /// Where the test missions lie.
 pub const ORIGIN: Position = Position {
@@ -62,13 +60,25 @@ pub struct Trial {
 
 impl Trial {
     pub fn new(vehicle: &str, source: &str) -> Self {
-        let compilation = compile(source, vehicle_named(vehicle));
+        Self::of(vehicle_named(vehicle).unwrap(), source)
+    }
+
+    /// The same on a vehicle that has these values in its profile.
+    pub fn tuned(vehicle: &str, values: &[(&str, f64)], source: &str) -> Self {
+        Self::of(
+            Box::leak(vehicle_named(vehicle).unwrap().with(values)),
+            source,
+        )
+    }
+
+    fn of(vehicle: &'static dyn Vehicle, source: &str) -> Self {
+        let compilation = compile(source, Some(vehicle));
         let mission = compilation
             .mission
             .unwrap_or_else(|| panic!("{source}\n{:#?}", compilation.diagnostics));
         let program = Program::load(&mission.to_image()).unwrap();
         Self {
-            plan: Arc::new(Plan::new(program, None).unwrap()),
+            plan: Arc::new(Plan::new(program, Some(vehicle)).unwrap()),
             scenario: Scenario::default(),
             options: Options::default(),
         }
@@ -77,6 +87,17 @@ impl Trial {
     /// The lists and other definitions in `rest`, on the [`CROSS`] of waypoints.
     pub fn on_cross(vehicle: &str, rest: &str) -> Self {
         Self::new(vehicle, &format!("{CROSS}{rest}"))
+    }
+
+    /// With at least 190 Wh, for trials of hours in which a small battery is not the point.
+    pub fn enduring(mut self) -> Self {
+        let vehicle = self.plan.vehicle().with(&[(
+            "battery_capacity",
+            self.plan.profile().battery_capacity.max(190.0),
+        )]);
+        self.plan =
+            Arc::new(Plan::new(self.plan.program().clone(), Some(Box::leak(vehicle))).unwrap());
+        self
     }
 
     pub fn scenario(mut self, text: &str) -> Self {

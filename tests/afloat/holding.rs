@@ -3,15 +3,15 @@
 use missionc_chart::Point;
 use missionc_runtime::{Cause, Event};
 use missionc_sim::Outcome;
-use missionc_vehicles::SailTurn;
+use missionc_vehicles::{Actuators, SailTurn, vehicle_names};
 
-use crate::harness::{BOTH, CROSS, Trial, codes, off_the_wind, share, wind};
+use crate::harness::{CROSS, Trial, codes, off_the_wind, share, wind};
 
 const CURRENT: &str = "[current]\nspeed = 0.2\ntoward = 90\n";
 
 #[test]
 fn stationkeep_stays_in_its_circle_in_wind_from_every_direction() {
-    for vehicle in BOTH {
+    for vehicle in vehicle_names() {
         let trial = Trial::on_cross(vehicle, "@initial{ stationkeep(25, k0 < 1h); }");
         let inside = |from| {
             share(
@@ -43,7 +43,7 @@ fn the_sailboat_keeps_station_by_reaching_and_gybing() {
 
 #[test]
 fn each_vehicle_keeps_the_least_radius_that_the_compiler_accepts() {
-    for (vehicle, speed) in BOTH
+    for (vehicle, speed) in vehicle_names()
         .into_iter()
         .flat_map(|vehicle| [3.0, 5.0, 10.0].map(|speed| (vehicle, speed)))
     {
@@ -74,7 +74,7 @@ fn a_tiny_station_is_diagnosed_and_wastes_little() {
     let log = Trial::new("lutra", &source)
         .scenario("[gps]\nsigma = 1.5")
         .run();
-    let is_driving = |sample: &missionc_sim::Sample| sample.truth.actuators.0 != [0.0; 2];
+    let is_driving = |sample: &missionc_sim::Sample| sample.truth.actuators != Actuators::NEUTRAL;
     let starts = log
         .track
         .windows(2)
@@ -121,13 +121,14 @@ fn a_station_is_laid_again_as_the_wind_veers_for_twelve_hours() {
 #[test]
 fn an_endless_hold_is_warned_of_drifts_and_is_still_supervised() {
     let source = format!("{CROSS}@initial{{ hold(true); }}");
-    for vehicle in BOTH {
+    for vehicle in vehicle_names() {
         assert!(codes(&source, vehicle).contains(&"W056"));
         assert_eq!(
             Trial::new(vehicle, &source).run().summary.outcome,
             Outcome::Parked
         );
         let log = Trial::new(vehicle, &source)
+            .enduring()
             .scenario(CURRENT)
             .lasting(4.0 * 3600.0)
             .run();
@@ -137,7 +138,9 @@ fn an_endless_hold_is_warned_of_drifts_and_is_still_supervised() {
             "{vehicle}"
         );
         assert!(
-            share(&log.track, |sample| sample.truth.actuators.0 == [0.0; 2]) > 0.5,
+            share(&log.track, |sample| sample.truth.actuators
+                == Actuators::NEUTRAL)
+                > 0.5,
             "control is handed back"
         );
     }
@@ -145,7 +148,7 @@ fn an_endless_hold_is_warned_of_drifts_and_is_still_supervised() {
 
 #[test]
 fn between_actions_the_vehicle_keeps_station_unless_it_was_in_hold() {
-    for vehicle in BOTH {
+    for vehicle in vehicle_names() {
         let end = |actions: &str| {
             Trial::on_cross(vehicle, actions)
                 .scenario(CURRENT)
@@ -175,7 +178,7 @@ fn between_actions_the_vehicle_keeps_station_unless_it_was_in_hold() {
 
 #[test]
 fn an_interrupted_goto_steers_on_and_waits_at_its_target() {
-    for vehicle in BOTH {
+    for vehicle in vehicle_names() {
         let log = Trial::on_cross(
             vehicle,
             "@when(1, k0 > 5){ wait(400); } @initial{ enablecond(1); goto(2); }",
@@ -201,7 +204,7 @@ fn an_interrupted_goto_steers_on_and_waits_at_its_target() {
 fn follow_keeps_station_until_its_registers_are_written_and_then_tracks_them() {
     let moves = "[[at]]\ntime = 200\nregisters = { g0 = 411509000, g1 = -87000000 }\n\
                  [[at]]\ntime = 500\nregisters = { g1 = -86990000 }";
-    for vehicle in BOTH {
+    for vehicle in vehicle_names() {
         let log = Trial::on_cross(vehicle, "@initial{ follow(g0, g1, k0 < 800); }")
             .scenario(moves)
             .run();

@@ -2,8 +2,9 @@
 
 use missionc_runtime::Event;
 use missionc_sim::Outcome;
+use missionc_vehicles::vehicle_names;
 
-use crate::harness::{BOTH, Log, Trial};
+use crate::harness::{Log, Trial};
 
 fn run(lists: &str) -> Log {
     Trial::on_cross("lutra", lists)
@@ -160,7 +161,7 @@ fn stand_ins_take_their_time_and_leave_their_results() {
 
 #[test]
 fn a_mission_needs_no_waypoints() {
-    for vehicle in BOTH {
+    for vehicle in vehicle_names() {
         let log = Trial::new(vehicle, "@initial{ gotorel(50, 90); }").run();
         assert!(log.summary.is_ok() && log.summary.least_margin.is_none() && log.end().x > 44.0);
     }

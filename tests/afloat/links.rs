@@ -3,9 +3,10 @@
 use missionc_autopilot::Protocol;
 use missionc_autopilot::nmea::write_sentence;
 use missionc_runtime::{Cause, Command, Event, Refusal, State};
+use missionc_vehicles::vehicle_names;
 
-use crate::harness::{BOTH, Trial};
-use crate::rig::{LINKS, Rig, fault};
+use crate::harness::Trial;
+use crate::rig::{LINKS, Rig, every_pairing, fault};
 
 const TOUR: &str = "@initial { goto(1); goto(2); settimer(t0, 120); stationkeep(25, t0 > 0);
     scanarea(25, 0, 2, 3); goto(4); goto(0); }";
@@ -24,13 +25,10 @@ fn without(kind: &'static str) -> Box<dyn FnMut(Vec<u8>) -> Vec<u8>> {
 }
 
 #[test]
-fn every_link_gives_the_dry_runs_arrivals_on_both_vehicles() {
+fn every_link_gives_the_dry_runs_arrivals_on_every_vehicle() {
     let weather =
         "[wind]\nspeed = 5\nfrom = 10\n[current]\nspeed = 0.2\ntoward = 70\n[gps]\nsigma = 1\n";
-    for (vehicle, link) in BOTH
-        .into_iter()
-        .flat_map(|vehicle| LINKS.map(|link| (vehicle, link)))
-    {
+    for (vehicle, link) in every_pairing() {
         let trial = Trial::on_cross(vehicle, TOUR).scenario(weather);
         let (dry, mut rig) = (trial.run().summary, Rig::new(&trial, link));
         rig.run_until(State::Finished);
@@ -46,7 +44,7 @@ fn every_link_gives_the_dry_runs_arrivals_on_both_vehicles() {
 
 #[test]
 fn instruments_that_speak_once_a_second_are_enough() {
-    for (vehicle, link) in BOTH
+    for (vehicle, link) in vehicle_names()
         .into_iter()
         .flat_map(|vehicle| [(vehicle, NMEA_ACTUATORS), (vehicle, NMEA_STEERING)])
     {
@@ -167,6 +165,20 @@ fn a_low_battery_ends_a_pause_and_goes_home() {
     rig.run_until(State::Finished);
     rig.run_for(60);
     assert!(rig.has_alarm(Cause::Battery) && rig.arrivals() == [0]);
+}
+
+#[test]
+fn one_bad_battery_sample_does_not_end_the_mission() {
+    let mut rig = Rig::new(&Trial::on_cross("lutra", TWO_LEGS), NMEA_ACTUATORS);
+    rig.run_for(10);
+    rig.filter = Box::new(|mut bytes| {
+        write_sentence(&mut bytes, "PMSNS,A,0,,,");
+        bytes
+    });
+    rig.run_for(2);
+    assert_eq!(rig.state(), State::Running);
+    rig.run_for(2);
+    assert!(rig.has_alarm(Cause::Battery));
 }
 
 /// Field failure 31: expired data kept reaching the autopilot as if fresh.

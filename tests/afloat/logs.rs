@@ -1,19 +1,20 @@
 //! A log replays exactly, and shows when it does not.
 
+use missionc_autopilot::Protocol;
 use missionc_framing::{Deframer, frame};
 use missionc_logbook::{Block, Entry, Replay, ReplayError, Totals};
 use missionc_runtime::{Command, Event};
 use missionc_vm::Register;
 
-use crate::harness::{BOTH, Trial};
-use crate::rig::{LINKS, Rig, fault};
+use crate::harness::Trial;
+use crate::rig::{LINKS, Rig, every_pairing, fault};
 
 const MISSION: &str =
     "@when(called, g1 == 5) { disablecond(called); external(\"winch\", 1); wait(exit_status); }
     @initial { enablecond(called); goto(1); scanarea(30, 0, 2, 3); gotorel(30, 300); goto(0); }";
 
 /// Ten minutes with every kind of input, in blocks of ten seconds. Every seventh begins anew.
-fn eventful_run(vehicle: &str, link: usize) -> (Vec<Block>, Vec<Event>) {
+fn eventful_run(vehicle: &str, link: (Protocol, bool)) -> (Vec<Block>, Vec<Event>) {
     let weather = "[wind]\nspeed = 5\ngust = 1\nshift = 8\n[gps]\nsigma = 1.5\n";
     let scenario = format!(
         "{weather}{}{}",
@@ -21,10 +22,7 @@ fn eventful_run(vehicle: &str, link: usize) -> (Vec<Block>, Vec<Event>) {
         fault("gps_loss", 300, 20)
     );
     let (mut rig, mut blocks) = (
-        Rig::new(
-            &Trial::on_cross(vehicle, MISSION).scenario(&scenario),
-            LINKS[link],
-        ),
+        Rig::new(&Trial::on_cross(vehicle, MISSION).scenario(&scenario), link),
         Vec::new(),
     );
     for step in 1..=60 {
@@ -64,26 +62,22 @@ fn bytes(blocks: &[Block]) -> impl Iterator<Item = &[u8]> {
 
 #[test]
 fn a_log_replays_exactly_from_its_start_and_from_wherever_it_begins_anew() {
-    for (vehicle, link) in BOTH
-        .into_iter()
-        .flat_map(|vehicle| (0..LINKS.len()).map(move |link| (vehicle, link)))
-    {
+    for (vehicle, link) in every_pairing() {
         let (blocks, events) = eventful_run(vehicle, link);
         let (totals, replayed) = replay(bytes(&blocks)).unwrap();
         assert_eq!(
             (totals.ticks, totals.difference, replayed),
             (6000, None, events),
-            "{vehicle} {link}"
+            "{vehicle} {link:?}"
         );
         let (tail, _) = replay(bytes(&blocks[33..])).unwrap();
         assert_eq!(
             (tail.stranded, tail.ticks, tail.difference),
             (2, 2500, None),
-            "{vehicle} {link}"
+            "{vehicle} {link:?}"
         );
         println!(
-            "{vehicle} {:?}: {} bytes a tick",
-            LINKS[link],
+            "{vehicle} {link:?}: {} bytes a tick",
             bytes(&blocks).map(<[u8]>::len).sum::<usize>() / 6000
         );
     }
@@ -91,7 +85,7 @@ fn a_log_replays_exactly_from_its_start_and_from_wherever_it_begins_anew() {
 
 #[test]
 fn a_changed_log_is_noticed_and_never_panics() {
-    let (blocks, _) = eventful_run("lutra", 0);
+    let (blocks, _) = eventful_run("lutra", LINKS[0]);
     let payload = Deframer::new(1 << 20).feed(&blocks[7].bytes).remove(0);
     let mut differing = 0;
     for index in (2..payload.len()).step_by(3) {

@@ -1,5 +1,7 @@
 //! Whole missions, compiled and sailed in virtual time.
 
+mod biwako8;
+mod every_vehicle;
 mod harness;
 mod holding;
 mod language;

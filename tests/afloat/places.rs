@@ -2,8 +2,9 @@
 
 use missionc_chart::{Bearing, Position};
 use missionc_sim::Outcome;
+use missionc_vehicles::vehicle_names;
 
-use crate::harness::{BOTH, Log, Trial};
+use crate::harness::{Log, Trial};
 
 fn tour(vehicle: &str, origin: &str) -> Log {
     let source = format!(
@@ -16,7 +17,7 @@ fn tour(vehicle: &str, origin: &str) -> Log {
 /// Field failure: a track lost on crossing 180°.
 #[test]
 fn a_mission_sails_the_same_across_the_antimeridian_the_equator_and_in_the_arctic() {
-    for vehicle in BOTH {
+    for vehicle in vehicle_names() {
         let home = tour(vehicle, "41.15, -8.7");
         for origin in [
             "41.15, 179.9999",
@@ -46,11 +47,11 @@ fn a_mission_sails_the_same_across_the_antimeridian_the_equator_and_in_the_arcti
 
 #[test]
 fn a_leg_of_25_km_ends_where_the_geodesic_does() {
-    for (vehicle, lat) in BOTH
+    for (vehicle, lat) in vehicle_names()
         .into_iter()
         .flat_map(|vehicle| [(vehicle, 0.1), (vehicle, 78.0)])
     {
-        let cruise = if vehicle == "lutra" {
+        let cruise = if vehicle != "sailboat" {
             "setvar(cruise_speed, economy);"
         } else {
             ""
@@ -59,6 +60,7 @@ fn a_leg_of_25_km_ends_where_the_geodesic_does() {
             "defabswpt(0, {lat}, 179.9); defindwpt(1, 0, 25km, 100); autosafearea(200); {cruise} @initial{{ goto(1); }}"
         );
         let log = Trial::new(vehicle, &source)
+            .enduring()
             .scenario("[current]\nspeed = 0.3\ntoward = 100")
             .run();
         let expected = Position { lat, lon: 179.9 }.project(25_000.0, Bearing::from_degrees(100.0));

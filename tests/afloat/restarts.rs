@@ -1,11 +1,12 @@
 //! The computer restarts in the middle of a mission.
 
-use missionc_runtime::{Awaited, Cause, Command, Event, Executive, Recovery, State};
+use missionc_autopilot::nmea::write_sentence;
+use missionc_runtime::{Awaited, Cause, Command, Doubt, Event, Executive, Recovery, State};
 use missionc_sim::Outcome;
-use missionc_vehicles::Level;
+use missionc_vehicles::{Level, vehicle_names};
 use missionc_vm::RestoreError;
 
-use crate::harness::{BOTH, Trial, share};
+use crate::harness::{Trial, share};
 use crate::rig::{LINKS, Rig, fault};
 
 const WINCH: &str = "[externals.winch]\nduration = 20\n";
@@ -17,7 +18,7 @@ fn a_restart_at_any_moment_keeps_counters_timers_and_the_leg_and_repeats_no_prog
         @initial { settimer(t1, 100); enablecond(halfway); setvar(arrival_radius, 8);
             repeat(2) { goto(2); external(\"winch\", 1); if (exit_status == 0) { inccounter(c1); } goto(0); inccounter(c0); }
             scanarea(30, 0, 2, 3); wait(20); goto(0); }";
-    for vehicle in BOTH {
+    for vehicle in vehicle_names() {
         let trial = Trial::on_cross(vehicle, mission);
         let whole = trial.clone().scenario(WINCH).run();
         for at in (1..whole.summary.time as u32).step_by(7) {
@@ -69,7 +70,7 @@ fn mission_time_stands_still_while_the_computer_is_off() {
     let log = Trial::on_cross("lutra", "@initial { wait(100); }")
         .scenario(&fault("reboot", 40, 500))
         .run();
-    assert_eq!(log.times(Event::Finish), [600.0]);
+    assert_eq!(log.times(Event::Finish), [602.0]);
 }
 
 #[test]
@@ -103,9 +104,9 @@ fn a_blocking_program_that_is_cut_off_pauses_a_mission_that_does_not_look() {
 #[test]
 fn a_boat_that_has_drifted_far_or_out_stays_neutral_until_it_is_told() {
     // A current carries it 150 m along the safe area; or 40 m, out of it.
-    for (place, toward, seconds) in [
-        ("waypoint = 4", 90, 300),
-        ("lat = 41.1516\nlon = -8.7", 0, 80),
+    for (place, toward, seconds, doubt) in [
+        ("waypoint = 4", 90, 300, Doubt::Moved),
+        ("lat = 41.1516\nlon = -8.7", 0, 80, Doubt::Outside),
     ] {
         let trial = Trial::on_cross("lutra", "@initial { gotorel(5, 90); wait(60); goto(0); }");
         let mut rig = Rig::new(
@@ -121,7 +122,10 @@ fn a_boat_that_has_drifted_far_or_out_stays_neutral_until_it_is_told() {
         rig.crash_for(1);
         rig.run_for(15);
         assert_eq!((rig.state(), rig.is_neutral()), (State::Waiting, true));
-        assert_eq!(rig.recorder.executive().awaited(), Some(Awaited::Resume));
+        assert_eq!(
+            rig.recorder.executive().awaited(),
+            Some(Awaited::Resume(doubt))
+        );
         rig.command(Command::Resume).unwrap();
         rig.run_until(State::Finished);
         assert_eq!(rig.arrivals(), [0]);
@@ -168,6 +172,51 @@ fn a_checkpoint_suits_one_image_and_never_brings_back_a_run_that_is_over() {
     rig.crash_for(1);
     rig.run_for(60);
     assert_eq!((rig.state(), rig.is_neutral()), (State::Idle, true));
+}
+
+#[test]
+fn a_boat_that_is_switched_off_when_finished_or_paused_does_not_move_when_switched_on() {
+    for link in LINKS {
+        for (seconds, state) in [(30, State::Waiting), (200, State::Idle)] {
+            let mut rig = Rig::new(
+                &Trial::on_cross("lutra", "@initial { goto(2); }")
+                    .scenario("[current]\nspeed = 0.2"),
+                link,
+            );
+            rig.run_for(seconds);
+            _ = rig.command(Command::Pause);
+            rig.restart_after(20, true);
+            rig.run_for(60);
+            assert!(
+                rig.state() == state && (rig.is_neutral() || link == LINKS[1]),
+                "{link:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn one_old_fix_after_a_restart_does_not_start_the_motors() {
+    let mut rig = Rig::new(&Trial::on_cross("lutra", "@initial { goto(2); }"), LINKS[0]);
+    rig.run_for(10);
+    rig.crash_for(5);
+    rig.tick();
+    rig.filter = Box::new(|_| {
+        let mut bytes = Vec::new();
+        ["GPRMC,,A,4112.0,N,00842.0,W,0,,,,", "HEHDT,90,T"]
+            .iter()
+            .for_each(|body| write_sentence(&mut bytes, body));
+        bytes
+    });
+    let sent = String::from_utf8(rig.run_for(30)).unwrap();
+    assert!(
+        sent.lines()
+            .all(|line| line.starts_with("$PMSNA,port,0.000,starboard,0.000"))
+    );
+    assert_eq!(
+        rig.recorder.executive().awaited(),
+        Some(Awaited::Resume(Doubt::Outside))
+    );
 }
 
 #[test]

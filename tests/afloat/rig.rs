@@ -5,7 +5,7 @@ use missionc_emulator::Emulator;
 use missionc_logbook::{Recorder, Voyage};
 use missionc_runtime::{Cause, Command, Event, Programs, Recovery, Refusal, State};
 use missionc_sim::Boat;
-use missionc_vehicles::{Actuators, Truth};
+use missionc_vehicles::{Actuators, Truth, vehicles};
 use missionc_vm::ActionId;
 
 use crate::harness::Trial;
@@ -17,6 +17,14 @@ pub const LINKS: [(Protocol, bool); 4] = [
     (Protocol::Mavlink, false),
     (Protocol::Mavlink, true),
 ];
+
+/// Every vehicle, on every link that it can work with.
+pub fn every_pairing() -> impl Iterator<Item = (&'static str, (Protocol, bool))> {
+    let pairs = vehicles().flat_map(|vehicle| LINKS.map(|link| (vehicle.profile(), link)));
+    pairs
+        .filter(|(profile, link)| Setup::new(link.0, link.1).check(profile).is_ok())
+        .map(|(profile, link)| (profile.name, link))
+}
 
 /// Programs that exit with 3 when they have been asked after 50 times.
 #[derive(Default)]
@@ -56,12 +64,7 @@ pub struct Rig {
 impl Rig {
     pub fn new(trial: &Trial, (protocol, is_steering): (Protocol, bool)) -> Self {
         let (plan, setup) = (trial.plan.clone(), Setup::new(protocol, is_steering));
-        let voyage = Voyage {
-            run: 1,
-            image: plan.mission().to_image(),
-            level: setup.level(),
-            tick: 0,
-        };
+        let voyage = Voyage::new(1, plan.mission().to_image(), plan.vehicle(), setup.level());
         Self {
             emulator: Emulator::new(
                 Boat::launch(&plan, &trial.scenario, 0).unwrap(),
@@ -124,8 +127,16 @@ impl Rig {
         );
     }
 
-    /// The computer dies, and comes back after so long with its checkpoint.
+    /// The runtime dies, and comes back after so long with its checkpoint.
     pub fn crash_for(&mut self, seconds: u32) {
+        self.restart_after(seconds, false);
+    }
+
+    pub fn restart_after(&mut self, seconds: u32, was_switched_off: bool) {
+        let recovery = Recovery {
+            was_switched_off,
+            ..Recovery::default()
+        };
         let (plan, checkpoint) = (
             self.recorder.executive().plan().clone(),
             self.recorder.executive().checkpoint(false),
@@ -136,8 +147,7 @@ impl Rig {
         let (voyage, mut report) = (self.recorder.voyage().clone(), |event| {
             self.events.push(event)
         });
-        self.recorder =
-            Recorder::restore(plan, voyage, checkpoint, Recovery::default(), &mut report).unwrap();
+        self.recorder = Recorder::restore(plan, voyage, checkpoint, recovery, &mut report).unwrap();
     }
 
     pub fn command(&mut self, command: Command) -> Result<(), Refusal> {

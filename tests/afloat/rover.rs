@@ -183,6 +183,31 @@ fn a_boat_that_was_disarmed_while_we_were_down_is_not_armed_again() {
 }
 
 #[test]
+fn a_takeover_is_not_forgotten_when_the_autopilot_reboots_straight_after() {
+    let faults = fault("manual", 20, 100) + &fault("reboot", 21, 2);
+    let mut rig = Rig::new(
+        &Trial::on_cross("lutra", "@initial { goto(3); }").scenario(&faults),
+        STEERING,
+    );
+    rig.run_until(State::Manual);
+    assert_eq!(commands(&rig.run_for(60), Protocol::Mavlink), 0);
+}
+
+#[test]
+fn the_set_up_is_read_again_for_a_start() {
+    let mut rig = rig("lutra", STEERING);
+    rig.run_for(5);
+    // The answer to the change goes to the ground station's own port.
+    set(&mut rig, "FS_GCS_ENABLE", 0.0);
+    rig.emulator.tick();
+    assert_eq!(rig.autopilot.fitness(), Fitness::Fit);
+    rig.autopilot.recheck();
+    assert_eq!(rig.autopilot.fitness(), Fitness::Unknown);
+    rig.run_for(1);
+    assert!(matches!(rig.autopilot.fitness(), Fitness::Unfit(_)));
+}
+
+#[test]
 fn a_power_cut_that_takes_the_autopilot_too_is_no_takeover() {
     for link in [ACTUATORS, STEERING] {
         let trial =

@@ -2,10 +2,11 @@
 
 use missionc_runtime::Cause;
 use missionc_sim::Outcome;
+use missionc_vehicles::vehicle_names;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
-use crate::harness::{BOTH, Trial, codes, define};
+use crate::harness::{Trial, codes, define};
 use crate::waters::Waters;
 
 /// A mission of four legs with an hour's hold and one other action between, and its scenario.
@@ -55,11 +56,16 @@ fn case(seed: u64) -> (String, String) {
 
 fn study(seeds: std::ops::Range<u64>) {
     let failures = std::thread::scope(|scope| {
-        let runs = BOTH.map(|vehicle| {
-            let seeds = seeds.clone();
-            scope.spawn(move || study_on(vehicle, seeds))
-        });
-        runs.map(|run| run.join().unwrap()).concat()
+        let runs: Vec<_> = vehicle_names()
+            .into_iter()
+            .map(|vehicle| {
+                let seeds = seeds.clone();
+                scope.spawn(move || study_on(vehicle, seeds))
+            })
+            .collect();
+        runs.into_iter()
+            .flat_map(|run| run.join().unwrap())
+            .collect::<Vec<_>>()
     });
     assert!(failures.is_empty(), "{failures:#?}");
 }
@@ -70,6 +76,7 @@ fn study_on(vehicle: &str, seeds: std::ops::Range<u64>) -> Vec<String> {
     for seed in seeds {
         let (source, scenario) = case(seed);
         let log = Trial::new(vehicle, &source)
+            .enduring()
             .scenario(&scenario)
             .seed(seed)
             .run();

@@ -3,9 +3,9 @@
 use missionc_chart::{Bearing, Point, Segment};
 use missionc_runtime::Event;
 use missionc_sim::Outcome;
-use missionc_vehicles::SailTurn;
+use missionc_vehicles::{SailTurn, vehicle_names};
 
-use crate::harness::{BOTH, Trial, off_the_wind, share, wind};
+use crate::harness::{Trial, off_the_wind, share, wind};
 
 fn leg(vehicle: &str, metres: i32, bearing: i32, settings: &str) -> Trial {
     let source = format!(
@@ -174,7 +174,7 @@ fn cruise_speed_is_over_ground_and_economy_saves_energy() {
 
 #[test]
 fn steer_makes_good_a_course() {
-    for vehicle in BOTH {
+    for vehicle in vehicle_names() {
         let trial = Trial::new(
             vehicle,
             "defabswpt(0, 41.15, -8.7); @initial{ steer(110, 0.8, k0 < 200); }",

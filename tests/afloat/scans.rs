@@ -3,9 +3,9 @@
 use missionc_chart::{Point, polygon};
 use missionc_runtime::Event;
 use missionc_sim::Outcome;
-use missionc_vehicles::SailTurn;
+use missionc_vehicles::{SailTurn, vehicle_names};
 
-use crate::harness::{BOTH, Log, Trial, codes, define, off_the_wind, points, share, wind};
+use crate::harness::{Log, Trial, codes, define, off_the_wind, points, share, wind};
 
 const U_SHAPE: &[(i32, i32)] = &[
     (60, 0),
@@ -54,14 +54,17 @@ fn coverage(log: &Log, shape: &[(i32, i32)], reach: f64) -> f64 {
 
 #[test]
 fn concave_areas_are_covered_in_wind_from_every_direction() {
-    let (mut least_covered, mut least_reaching) = ([1.0_f64; 2], 1.0_f64);
+    let (mut least_covered, mut least_reaching) = (vec![1.0_f64; vehicle_names().len()], 1.0_f64);
     for (shape, spacing) in [(U_SHAPE, 15.0), (L_SHAPE, 8.0)] {
         let (source, corners) = (
             mission(shape, spacing, "autosafearea(100); @initial{ scan(); }"),
             points(shape),
         );
-        for (from, index) in (0..360).step_by(15).flat_map(|from| [(from, 0), (from, 1)]) {
-            let log = Trial::new(BOTH[index], &source)
+        for (from, index) in (0..360)
+            .step_by(15)
+            .flat_map(|from| (0..vehicle_names().len()).map(move |index| (from, index)))
+        {
+            let log = Trial::new(vehicle_names()[index], &source)
                 .scenario(&wind(5.0, from))
                 .run();
             assert_eq!(
@@ -70,7 +73,7 @@ fn concave_areas_are_covered_in_wind_from_every_direction() {
             );
             least_covered[index] =
                 least_covered[index].min(coverage(&log, shape, spacing * 2.0 / 3.0));
-            if BOTH[index] == "sailboat" {
+            if vehicle_names()[index] == "sailboat" {
                 let over_it = log
                     .track
                     .iter()
@@ -82,8 +85,9 @@ fn concave_areas_are_covered_in_wind_from_every_direction() {
             }
         }
     }
+    let names = vehicle_names();
     println!(
-        "scans: least covered {least_covered:.3?} on {BOTH:?}, least time reaching {least_reaching:.3}"
+        "scans: least covered {least_covered:.3?} on {names:?}, least time reaching {least_reaching:.3}"
     );
     assert!(least_covered.iter().all(|&covered| covered >= 0.98) && least_reaching >= 0.8);
 }
@@ -154,7 +158,7 @@ fn lines_links_and_turns_stay_in_a_safe_area_that_hugs_the_scan() {
             12.0,
             &(define("defabssa", 0, &points(boundary)) + "@initial{ scan(); }"),
         );
-        for (vehicle, from) in BOTH
+        for (vehicle, from) in vehicle_names()
             .into_iter()
             .flat_map(|vehicle| (0..360).step_by(15).map(move |from| (vehicle, from)))
         {
@@ -181,7 +185,7 @@ fn lines_links_and_turns_stay_in_a_safe_area_that_hugs_the_scan() {
 
 #[test]
 fn an_interrupted_scan_resumes_at_the_line_that_it_had_reached() {
-    for vehicle in BOTH {
+    for vehicle in vehicle_names() {
         let run = |at: u32| {
             let rest =
                 format!("@when(1, k0 > {at}){{ goto(0); }} @initial{{ enablecond(1); scan(); }}");

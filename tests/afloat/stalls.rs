@@ -2,20 +2,22 @@
 
 use missionc_runtime::{Cause, Event};
 use missionc_sim::Outcome;
+use missionc_vehicles::vehicle_names;
 
-use crate::harness::{BOTH, Trial, wind};
+use crate::harness::{Trial, wind};
 
 const DEAD_AT_20: &str = "[[at]]\ntime = 20\nfault = \"thrust_loss\"\n";
 
 /// Field failure: thrust lost between two points, with no alarm.
 #[test]
 fn lost_thrust_raises_the_alarm_on_time_and_the_fallback_runs() {
-    for vehicle in BOTH {
+    for vehicle in vehicle_names() {
         let lists = "setvar(stall_timeout, 60); @when(1, no_progress > 90s){ abort(); inccounter(c0); } @initial{ enablecond(1); goto(1); }";
         let log = Trial::on_cross(vehicle, lists).scenario(DEAD_AT_20).run();
         assert!(
             matches!(log.failsafes(Cause::Stall)[..], [time] if (75.0..100.0).contains(&time)),
-            "{vehicle}"
+            "{vehicle}: {:?}",
+            log.events
         );
         assert_eq!(
             (log.summary.outcome, log.register("c0")),
@@ -94,7 +96,7 @@ fn a_timeout_interrupts_a_goto_in_a_calm() {
 
 #[test]
 fn holding_and_keeping_station_are_no_stall() {
-    for vehicle in BOTH {
+    for vehicle in vehicle_names() {
         let log = Trial::on_cross(
             vehicle,
             "@initial{ stationkeep(20, k0 < 70min); wait(10min); follow(g0, g1, k0 < 90min); }",

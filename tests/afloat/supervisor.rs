@@ -3,9 +3,10 @@
 use missionc_chart::Point;
 use missionc_runtime::{Cause, Event};
 use missionc_sim::Outcome;
+use missionc_vehicles::{Actuators, vehicle_names};
 use missionc_vm::Fault;
 
-use crate::harness::{BOTH, Trial, chart, codes, wind};
+use crate::harness::{CROSS, Trial, chart, codes, wind};
 
 const HORSESHOE: [(i32, i32); 8] = [
     (-40, 40),
@@ -26,7 +27,7 @@ fn at(time: u32, fault: &str, seconds: u32) -> String {
 #[test]
 fn a_leg_across_a_notch_goes_round_and_the_compiler_says_so() {
     let source = chart(&[(0, 0), (200, 0)], &HORSESHOE) + "@initial{ goto(1); }";
-    for vehicle in BOTH {
+    for vehicle in vehicle_names() {
         assert_eq!(codes(&source, vehicle), ["N030"]);
         let log = Trial::new(vehicle, &source).run();
         assert!(
@@ -42,7 +43,7 @@ fn a_leg_across_a_notch_goes_round_and_the_compiler_says_so() {
 fn home_and_run_time_targets_are_held_to_the_safe_area() {
     let outside = chart(&[(0, 0), (100, 0)], &HORSESHOE) + "setvar(home, 1); @initial{}";
     assert_eq!(codes(&outside, "lutra"), ["E030"]);
-    for vehicle in BOTH {
+    for vehicle in vehicle_names() {
         let run =
             |action: &str| Trial::new(vehicle, &(chart(&[(0, 0)], &HORSESHOE) + action)).run();
         let gotorel = run("@initial{ gotorel(500, 270); }");
@@ -139,11 +140,15 @@ fn the_way_home_is_costed_round_the_shore() {
 fn the_battery_and_the_edge_are_still_watched_after_the_finish() {
     let scenario =
         "[start]\nbattery = \"11.5%\"\n[sun]\nstrength = 0\n[current]\nspeed = 0.2\ntoward = 90";
-    for vehicle in BOTH {
-        let log = Trial::on_cross(vehicle, "setvar(home, 0); @initial{ goto(2); hold(); }")
-            .scenario(scenario)
-            .lingering(2.0 * 3600.0)
-            .run();
+    for vehicle in vehicle_names() {
+        let log = Trial::tuned(
+            vehicle,
+            &[("battery_capacity", 400.0), ("static_load", 5.0)],
+            &format!("{CROSS}setvar(home, 0); @initial{{ goto(2); hold(); }}"),
+        )
+        .scenario(scenario)
+        .lingering(2.0 * 3600.0)
+        .run();
         let finish = log.times(Event::Finish)[0];
         assert!(
             log.failsafes(Cause::Edge)[0] > finish && log.failsafes(Cause::Battery)[0] > finish
@@ -209,7 +214,7 @@ fn a_fault_ends_the_mission_and_goes_home_without_running_its_list() {
 
 #[test]
 fn with_no_position_for_five_seconds_the_vehicle_drifts_until_it_is_back() {
-    for vehicle in BOTH {
+    for vehicle in vehicle_names() {
         let log = Trial::on_cross(vehicle, "@initial{ goto(2); }")
             .scenario(&at(20, "gps_loss", 60))
             .run();
@@ -219,12 +224,12 @@ fn with_no_position_for_five_seconds_the_vehicle_drifts_until_it_is_back() {
         assert!(
             log.between(22.0, 24.8)
                 .iter()
-                .all(|sample| sample.truth.actuators.0 != [0.0; 2])
+                .all(|sample| sample.truth.actuators != Actuators::NEUTRAL)
         );
         assert!(
             log.between(28.0, 80.0)
                 .iter()
-                .all(|sample| sample.truth.actuators.0 == [0.0; 2]),
+                .all(|sample| sample.truth.actuators == Actuators::NEUTRAL),
             "{vehicle}"
         );
         assert!(log.arrivals() == "2" && log.end().distance(Point::X * 100.0) < 5.1);
@@ -234,7 +239,7 @@ fn with_no_position_for_five_seconds_the_vehicle_drifts_until_it_is_back() {
 /// Field failure: a glitch taken for an arrival or a breach.
 #[test]
 fn a_wild_fix_changes_nothing_and_a_lasting_shift_is_accepted() {
-    for vehicle in BOTH {
+    for vehicle in vehicle_names() {
         let trial = Trial::on_cross(vehicle, "setvar(arrival_radius, 30); @initial{ goto(2); }");
         let steady = trial.run();
         for (seed, size) in (0..12).flat_map(|seed| [(seed, 60), (seed, 5000)]) {
@@ -264,7 +269,7 @@ fn manual_control_stops_mission_time_and_the_same_action_resumes() {
     assert!(
         log.between(20.2, 120.0)
             .iter()
-            .all(|sample| sample.truth.actuators.0 == [0.0; 2])
+            .all(|sample| sample.truth.actuators == Actuators::NEUTRAL)
     );
     assert_eq!(
         (log.arrivals().as_str(), log.register("g0")),

@@ -8,6 +8,8 @@ mod desk;
 mod diagnostics;
 mod dry_runs;
 mod examples;
+mod identify;
 mod limits;
 mod manual;
+mod profiles;
 mod spellings;

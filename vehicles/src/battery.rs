@@ -4,9 +4,10 @@ use crate::TICK;
 
 const JOULES_A_WATT_HOUR: f64 = 3600.0;
 
-/// A four-cell lithium battery.
+/// A lithium battery, of four cells unless it is told otherwise.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Battery {
+    cells: u8,
     capacity: f64,
     charge: f64,
     drawn: f64,
@@ -17,11 +18,16 @@ impl Battery {
     pub(crate) fn new(watt_hours: f64, percent: f64) -> Self {
         let capacity = watt_hours * JOULES_A_WATT_HOUR;
         Self {
+            cells: 4,
             capacity,
             charge: capacity * percent / 100.0,
             drawn: 0.0,
             power: 0.0,
         }
+    }
+
+    pub(crate) fn with_cells(self, cells: u8) -> Self {
+        Self { cells, ..self }
     }
 
     /// Runs a `load` and takes a `supply`, both in watts, for one tick.
@@ -45,7 +51,7 @@ impl Battery {
 
     /// Volts, falling evenly from 4.2 to 3.3 a cell.
     pub fn voltage(&self) -> f64 {
-        4.0 * (3.3 + 0.9 * self.charge / self.capacity)
+        f64::from(self.cells) * (3.3 + 0.9 * self.charge / self.capacity)
     }
 
     /// Joules drawn so far. Solar charge is not taken off.

@@ -1,10 +1,10 @@
 //! What guidance is told, and what it answers.
 
-use missionc_chart::{Bearing, Point, SafeArea, Segment};
+use missionc_chart::{Bearing, Point, SafeArea, Segment, TrueNorth};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::{ApparentWind, Settings, TrueWind};
+use crate::{ApparentWind, Profile, Settings, TrueWind};
 
 /// What the vehicle is to do. Everything is in the mission's frame.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -35,8 +35,25 @@ pub enum Order {
 pub struct Leg {
     /// Where it runs.
     pub line: Segment,
-    /// Whether keeping to the line matters more than reaching its end.
-    pub is_survey: bool,
+    /// What it is travelled for.
+    pub purpose: Purpose,
+}
+
+/// What a leg is travelled for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Purpose {
+    /// To arrive at its end.
+    Arrival,
+    /// To go on from its end.
+    Passage,
+    /// To cover it. Keeping to the line matters more than reaching its end.
+    Survey,
+}
+
+impl Leg {
+    pub(crate) fn is_survey(&self) -> bool {
+        self.purpose == Purpose::Survey
+    }
 }
 
 /// The vehicle's motion, as estimated from its sensors.
@@ -44,6 +61,8 @@ pub struct Leg {
 pub struct Motion {
     /// Where it is.
     pub position: Point,
+    /// From there to the last fix that was believed.
+    pub fix_offset: Point,
     /// Roughly how many metres that may be out by.
     pub uncertainty: f64,
     /// Its velocity over ground.
@@ -77,6 +96,10 @@ pub enum Level {
 pub struct Context<'a> {
     /// The estimate from the sensors.
     pub motion: &'a Motion,
+    /// The vehicle's own facts.
+    pub profile: &'a Profile,
+    /// Where true north is.
+    pub north: &'a TrueNorth,
     /// The mission's variables.
     pub settings: &'a Settings,
     /// The water to stay in.
@@ -89,7 +112,22 @@ pub struct Context<'a> {
 
 /// A value for each actuator that the profile names. All zero is neutral.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Actuators(pub [f64; 2]);
+pub struct Actuators(pub [f64; 8]);
+
+impl Actuators {
+    /// All at zero.
+    pub const NEUTRAL: Self = Self([0.0; 8]);
+
+    /// These values, and zero for the rest.
+    pub fn new(values: impl IntoIterator<Item = f64>) -> Self {
+        let mut all = Self::NEUTRAL;
+        all.0
+            .iter_mut()
+            .zip(values)
+            .for_each(|(channel, value)| *channel = value);
+        all
+    }
+}
 
 /// A turn that brings the wind onto the other side.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

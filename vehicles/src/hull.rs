@@ -7,30 +7,36 @@ use crate::{Actuators, Battery, Launch, TICK, Truth};
 
 /// Axes that turn with a vehicle: `x` forward and `y` to starboard.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct BodyAxes {
+pub struct BodyAxes {
     forward: Point,
 }
 
 impl BodyAxes {
+    /// The axes of a vehicle with this heading.
     pub fn new(heading: Bearing) -> Self {
         let forward = heading.unit();
         Self { forward }
     }
 
+    /// A vector in the frame, in these axes.
     pub fn to_body(self, world: Point) -> Point {
         Point::new(world.dot(self.forward), world.perp_dot(self.forward))
     }
 
+    /// A vector in these axes, in the frame.
     pub fn to_world(self, body: Point) -> Point {
         self.forward * body.x - self.forward.perp() * body.y
     }
 }
 
-/// One figure for each way that a hull moves. Yaw is clockwise.
+/// One figure for each way that a hull moves.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
-pub(crate) struct Freedoms {
+pub struct Freedoms {
+    /// Forward.
     pub surge: f64,
+    /// To starboard.
     pub sway: f64,
+    /// Clockwise.
     pub yaw: f64,
 }
 
@@ -39,7 +45,7 @@ impl Freedoms {
     ///
     /// `stiffness` is how fast each force falls as its velocity grows. Allowing
     /// for it (the trapezoidal rule) keeps a keel stable at a whole tick a step.
-    pub fn accelerated(self, mass: Self, force: Self, stiffness: Self) -> Self {
+    pub(crate) fn accelerated(self, mass: Self, force: Self, stiffness: Self) -> Self {
         let change =
             |force: f64, mass: f64, stiffness: f64| force * TICK / (mass + stiffness * TICK / 2.0);
         let surge_force = force.surge + mass.sway * self.sway * self.yaw;
@@ -51,6 +57,7 @@ impl Freedoms {
         }
     }
 
+    /// Surge and sway as a vector.
     pub fn linear(self) -> Point {
         Point::new(self.surge, self.sway)
     }

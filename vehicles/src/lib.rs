@@ -1,6 +1,6 @@
 //! Profiles, guidance and simulated dynamics of the vehicles.
 //!
-//! A vehicle is one folder and one line in [`VEHICLES`]. Nothing outside this
+//! A vehicle is one folder and one line in [`vehicles`]. Nothing outside this
 //! crate asks for a vehicle by name; it asks for a [`Capability`].
 
 #![deny(
@@ -11,64 +11,73 @@
 )]
 
 mod battery;
+mod biwako8;
 mod guidance;
 mod hull;
 mod lutra;
+mod parameter;
 mod plant;
+mod powered;
 mod profile;
+pub mod profile_file;
 mod readings;
 mod sailboat;
 mod settings;
 mod variable;
+mod vehicle;
 mod wind;
+
+use std::sync::LazyLock;
 
 pub use battery::Battery;
 pub use guidance::{
-    Actuators, Context, Guidance, Leg, Level, Memory, Motion, Order, SailTurn, Setpoint, Steering,
+    Actuators, Context, Guidance, Leg, Level, Memory, Motion, Order, Purpose, SailTurn, Setpoint,
+    Steering,
 };
+pub use hull::{BodyAxes, Freedoms};
+pub use parameter::{Parameter, Source};
 pub use plant::{Conditions, Launch, Plant, Truth};
 pub use profile::{Capability, Drive, Profile};
 pub use readings::{Fix, Helm, Readings};
-pub use settings::{Choice, Cruise, Settings};
+pub use settings::{Choice, Cruise, Settings, Shape};
 pub use variable::{Variable, VariableInfo};
+pub use vehicle::{Dynamics, Vehicle};
 pub use wind::{ApparentWind, TrueWind};
 
 /// Seconds between two calls of guidance, and between two steps of a plant.
 pub const TICK: f64 = 0.1;
 
-/// One kind of vehicle.
-pub trait Vehicle: Sync {
-    /// The facts that the compiler and the supervisor plan with.
-    fn profile(&self) -> &Profile;
-    /// What steers it, afloat and in a dry run alike.
-    fn guidance(&self) -> Box<dyn Guidance>;
-    /// What stands in for it in a dry run.
-    fn plant(&self, launch: &Launch) -> Box<dyn Plant>;
-}
+static VEHICLES: LazyLock<[Box<dyn Vehicle>; 3]> = LazyLock::new(|| {
+    [
+        vehicle::usual::<sailboat::Model>(),
+        vehicle::usual::<lutra::Model>(),
+        vehicle::usual::<biwako8::Model>(),
+    ]
+});
 
 /// Every vehicle. The first is the default.
-pub static VEHICLES: [&dyn Vehicle; 2] = [&sailboat::Sailboat, &lutra::Lutra];
+pub fn vehicles() -> impl Iterator<Item = &'static dyn Vehicle> {
+    VEHICLES.iter().map(|vehicle| &**vehicle)
+}
 
 /// The vehicle of a mission that names none.
 pub fn default_vehicle() -> &'static dyn Vehicle {
-    let [first, ..] = VEHICLES;
-    first
+    let [first, ..] = &*VEHICLES;
+    &**first
 }
 
-/// The vehicle called `name`, in any letter case.
+/// The vehicle called `name`, in any letter case, and with or without a hyphen.
 pub fn vehicle_named(name: &str) -> Option<&'static dyn Vehicle> {
-    (VEHICLES.into_iter()).find(|vehicle| vehicle.profile().name.eq_ignore_ascii_case(name))
+    let name = name.replace('-', "");
+    vehicles().find(|vehicle| vehicle.profile().name.eq_ignore_ascii_case(&name))
 }
 
 /// The vehicle that an image gives by number.
 pub fn vehicle_numbered(number: u8) -> Option<&'static dyn Vehicle> {
-    (VEHICLES.into_iter()).find(|vehicle| vehicle.profile().number == number)
+    vehicles().find(|vehicle| vehicle.profile().number == number)
 }
 
 /// The names of all vehicles.
 pub fn vehicle_names() -> Vec<&'static str> {
-    VEHICLES
-        .iter()
-        .map(|vehicle| vehicle.profile().name)
-        .collect()
+    vehicles().map(|vehicle| vehicle.profile().name).collect()
 }

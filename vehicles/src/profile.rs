@@ -1,5 +1,10 @@
 //! The facts about a vehicle that others plan with.
 
+use std::ops::RangeInclusive;
+
+use crate::parameter::Tunable;
+use crate::{Parameter, Source};
+
 /// Something that a vehicle can do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Capability {
@@ -38,6 +43,9 @@ pub enum Drive {
         /// Degrees either way.
         full_rudder: f64,
     },
+    /// Propellers at the port quarter, starboard quarter, starboard bow and port bow, each from
+    /// -1 to 1 and clockwise about the hull; and a shape from 0 to 1, at which they all lie fore and aft.
+    FourThrustersAndShape,
 }
 
 /// What a vehicle is like. Distances are in metres.
@@ -45,6 +53,8 @@ pub enum Drive {
 pub struct Profile {
     /// Its name in missions and commands.
     pub name: &'static str,
+    /// What it is, in a few words.
+    pub summary: &'static str,
     /// Its number in images, which never changes.
     pub number: u8,
     /// What it can do.
@@ -75,11 +85,68 @@ pub struct Profile {
     pub narrowest_passage: f64,
     /// How far scan lines run on past the area.
     pub scan_overrun: f64,
+    /// Those of these numbers that are published. The others are assumed.
+    pub published: &'static [&'static str],
 }
 
 impl Profile {
     /// Whether it has `capability`.
     pub fn can(&self, capability: Capability) -> bool {
         self.capabilities.contains(&capability)
+    }
+}
+
+/// A key, its field, unit, range and meaning.
+type Row<'a> = (
+    &'static str,
+    &'a mut f64,
+    &'static str,
+    RangeInclusive<f64>,
+    &'static str,
+);
+
+impl Profile {
+    #[rustfmt::skip]
+    fn rows(&mut self) -> [Row<'_>; 10] {
+        [
+            ("battery_capacity", &mut self.battery_capacity, "Wh", 0.1..=1e6, "the battery"),
+            ("arrival_radius", &mut self.arrival_radius, "m", 0.01..=1000.0, "the variable's default"),
+            ("least_arrival_radius", &mut self.least_arrival_radius, "m", 0.01..=1000.0, "the least without a warning"),
+            ("turning_radius", &mut self.turning_radius, "m", 0.0..=100.0, "of its tightest turn"),
+            ("least_station_radius", &mut self.least_station_radius, "m", 0.1..=1000.0, "the smallest station that it keeps"),
+            ("idle_radius", &mut self.idle_radius, "m", 0.1..=1000.0, "the station that it keeps between actions"),
+            ("least_spacing", &mut self.least_spacing, "m", 0.0..=1000.0, "of scan lines, without a warning"),
+            ("scan_overrun", &mut self.scan_overrun, "m", 0.0..=1000.0, "how far scan lines run on past the area"),
+            ("clearance", &mut self.clearance, "m", 0.5..=1000.0, "what routes keep from an edge"),
+            ("narrowest_passage", &mut self.narrowest_passage, "m", 0.1..=2000.0, "the narrowest without a warning"),
+        ]
+    }
+}
+
+impl Tunable for Profile {
+    fn parameters(&self) -> Vec<Parameter> {
+        let parameter = |(key, &mut value, unit, range, meaning): Row<'_>| {
+            let source = if self.published.contains(&key) {
+                Source::Published
+            } else {
+                Source::Assumed
+            };
+            Parameter {
+                key,
+                value,
+                unit,
+                range,
+                source,
+                meaning,
+            }
+        };
+        self.clone().rows().map(parameter).into()
+    }
+
+    fn set(&mut self, key: &str, value: f64) {
+        self.rows()
+            .into_iter()
+            .filter(|row| row.0 == key)
+            .for_each(|row| *row.1 = value);
     }
 }

@@ -27,6 +27,19 @@ pub enum Cruise {
     Speed(f64),
 }
 
+/// How a vehicle that changes shape is steered.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Shape {
+    /// Each shape where it is best.
+    Auto,
+    /// Its paper's controller for the open shape.
+    Keep,
+    /// Its paper's controller for the travel shape.
+    Travel,
+    /// With as few thrusters as will do.
+    Economy,
+}
+
 /// The values of the variables, in metres, seconds and per cent.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[expect(missing_docs, reason = "each is named after its variable")]
@@ -40,6 +53,8 @@ pub struct Settings {
     pub beating_angle: f64,
     pub corridor: f64,
     pub scan_angle: Option<Bearing>,
+    pub hold_heading: Option<Bearing>,
+    pub shape: Shape,
     chosen: Vec<(u8, Choice)>,
 }
 
@@ -55,6 +70,8 @@ impl Settings {
             beating_angle: 50_f64.to_radians(),
             corridor: 50.0,
             scan_angle: None,
+            hold_heading: None,
+            shape: Shape::Auto,
             chosen: Vec::new(),
         }
     }
@@ -79,6 +96,17 @@ impl Settings {
                     Cruise::Max
                 };
             }
+            (Variable::Shape, Choice::Word(word), _) => {
+                let shapes = [
+                    ("keep", Shape::Keep),
+                    ("travel", Shape::Travel),
+                    ("economy", Shape::Economy),
+                ];
+                let named = shapes
+                    .into_iter()
+                    .find(|(name, _)| variable.word(name) == Some(word));
+                self.shape = named.map_or(Shape::Auto, |(_, shape)| shape);
+            }
             (_, Choice::Amount(amount), Some((_, range))) => {
                 self.set_amount(variable, amount.max(*range.start()).min(*range.end()));
             }
@@ -95,6 +123,7 @@ impl Settings {
             Variable::BeatingAngle => self.beating_angle = amount.to_radians(),
             Variable::Corridor => self.corridor = amount,
             Variable::ScanAngle => self.scan_angle = Some(Bearing::from_degrees(amount)),
+            Variable::HoldHeading => self.hold_heading = Some(Bearing::from_degrees(amount)),
             // No vehicle in the list has the capabilities that the others need.
             _ => {}
         }

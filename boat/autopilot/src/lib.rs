@@ -60,6 +60,8 @@ trait Driver: Send {
 
     fn handle_start(&mut self) {}
 
+    fn recheck(&mut self) {}
+
     fn fitness(&self) -> Fitness {
         Fitness::Fit
     }
@@ -127,6 +129,11 @@ impl Autopilot {
     /// The operator has started a new run.
     pub fn handle_start(&mut self) {
         self.driver.handle_start();
+    }
+
+    /// Makes the [`fitness`](Self::fitness) unknown until the set-up has been read again.
+    pub fn recheck(&mut self) {
+        self.driver.recheck();
     }
 
     /// What is new since the last tick.

@@ -1,6 +1,6 @@
 //! How a link is set up, and which set-ups cannot work.
 
-use missionc_vehicles::{Capability, Level, Profile};
+use missionc_vehicles::{Capability, Drive, Level, Profile};
 
 /// What an autopilot speaks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,6 +47,10 @@ pub enum Mismatch {
     )]
     NoHeight(&'static str),
     #[error(
+        "the {0} has more actuators than two sticks can work, and ArduPilot's other direct routes run on if this computer dies; use level \"steering\", or NMEA"
+    )]
+    TooManyActuators(&'static str),
+    #[error(
         "{baud} baud cannot carry this link's ten messages a second; it needs at least {least}"
     )]
     TooSlow { baud: u32, least: u32 },
@@ -81,13 +85,21 @@ impl Setup {
     pub fn check(&self, profile: &Profile) -> Result<(), Mismatch> {
         let least = match (self.protocol, self.is_steering) {
             (Protocol::Nmea, true) => 4800,
-            (Protocol::Nmea, false) => 9600,
+            // Each actuator takes some fourteen bytes a tick.
+            (Protocol::Nmea, false) => 9600 * (profile.actuators.len() as u32).div_ceil(5),
             (Protocol::Mavlink, _) => 19_200,
         };
         if profile.can(Capability::Dives)
             && (self.is_steering || self.protocol == Protocol::Mavlink)
         {
             return Err(Mismatch::NoHeight(profile.name));
+        }
+        let has_two = matches!(
+            profile.drive,
+            Drive::TwinThrusters | Drive::RudderAndSheet { .. }
+        );
+        if self.protocol == Protocol::Mavlink && !self.is_steering && !has_two {
+            return Err(Mismatch::TooManyActuators(profile.name));
         }
         match self.baud {
             Some(baud) if baud < least => Err(Mismatch::TooSlow { baud, least }),

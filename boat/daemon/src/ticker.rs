@@ -39,6 +39,8 @@ impl Ticker {
             signal(SignalKind::terminate())?,
             signal(SignalKind::interrupt())?,
         );
+        // A dropped ssh session must not leave the boat without its runtime.
+        let _hang_ups_ignored = signal(SignalKind::hangup())?;
         let doorbell = UdpSocket::from_std(self.registers.socket().try_clone()?)?;
         let ticks_at_once = (SHORTEST_PERIOD * self.speedup / TICK).ceil();
         let mut clock = interval(Duration::from_secs_f64(ticks_at_once * TICK / self.speedup));

@@ -37,6 +37,7 @@ enum Stage {
 
 struct Process {
     id: u64,
+    name: String,
     /// The action that waits for it.
     action: Option<ActionId>,
     stage: Stage,
@@ -125,11 +126,16 @@ impl Processes {
             complaint,
         } in self.exits.try_iter()
         {
-            self.all
-                .iter_mut()
-                .filter(|process| process.id == id)
-                .for_each(|process| process.stage = Stage::Exited(code));
-            self.complaint = complaint.or(self.complaint.take());
+            let Some(process) = self.all.iter_mut().find(|process| process.id == id) else {
+                continue;
+            };
+            let was_told_to = matches!(
+                std::mem::replace(&mut process.stage, Stage::Exited(code)),
+                Stage::Ending
+            );
+            let failure = (code != 0 && !was_told_to)
+                .then(|| format!("`{}` exited with {code}", process.name));
+            self.complaint = complaint.or(failure).or(self.complaint.take());
             has_any_exited = true;
         }
         self.all.retain(|process| {
@@ -138,7 +144,7 @@ impl Processes {
         has_any_exited
     }
 
-    /// Why a program did not start, once.
+    /// How a program last failed, once.
     pub fn poll_complaint(&mut self) -> Option<String> {
         self.complaint.take()
     }
@@ -156,6 +162,9 @@ impl Processes {
     /// Ends every program.
     pub fn end_all(&mut self) {
         self.end_where(|_| true);
+        self.worker
+            .iter()
+            .for_each(|(jobs, _)| _ = jobs.send(Job::EndStrays));
     }
 
     fn live(&self) -> impl Iterator<Item = &Process> {
@@ -195,6 +204,7 @@ impl Processes {
             };
             self.all.push(Process {
                 id: self.count,
+                name: words.join(" "),
                 action,
                 stage,
             });

@@ -6,7 +6,9 @@ use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender};
 use std::time::{Duration, Instant};
 
-use rustix::process::{Pid, Signal, WaitId, WaitIdOptions, kill_process_group, waitid};
+use rustix::process::{
+    Pid, Signal, WaitId, WaitIdOptions, kill_process_group, test_kill_process_group, waitid,
+};
 
 use crate::leftovers::OWNER_VARIABLE;
 use crate::{Environment, REGISTERS_VARIABLE};
@@ -23,6 +25,8 @@ const SIGNALLED: i32 = 128;
 pub(crate) enum Job {
     Start(u64, Vec<String>),
     End(u64),
+    /// What programs that have exited left running.
+    EndStrays,
 }
 
 pub(crate) struct Exit {
@@ -76,9 +80,34 @@ impl Running {
     }
 }
 
+/// Groups whose leader has exited, each with when it was told to end. A group's
+/// number is not given out again while it has a member.
+#[derive(Default)]
+struct Strays(Vec<(Pid, Option<Instant>)>);
+
+impl Strays {
+    fn end(&mut self) {
+        for (group, ended_at) in self.0.iter_mut().filter(|(_, ended_at)| ended_at.is_none()) {
+            *ended_at = Some(Instant::now());
+            _ = kill_process_group(*group, Signal::TERM);
+        }
+    }
+
+    fn poll(&mut self) {
+        self.0.retain(|&(group, ended_at)| match ended_at {
+            Some(ended_at) if ended_at.elapsed() >= GRACE => {
+                _ = kill_process_group(group, Signal::KILL);
+                false
+            }
+            _ => test_kill_process_group(group).is_ok(),
+        });
+    }
+}
+
 /// Works until `jobs` is closed, and then ends whatever still runs.
 pub(crate) fn work(environment: &Environment, jobs: &Receiver<Job>, exits: &Sender<Exit>) {
     let mut running: Vec<Running> = Vec::new();
+    let mut strays = Strays::default();
     let report = |id, code, complaint| {
         _ = exits.send(Exit {
             id,
@@ -88,9 +117,9 @@ pub(crate) fn work(environment: &Environment, jobs: &Receiver<Job>, exits: &Send
     };
     loop {
         let wait = match running.last() {
-            None => Duration::MAX,
+            None if strays.0.is_empty() => Duration::MAX,
             Some(latest) if latest.started_at.elapsed() < GRACE => POLL,
-            Some(_) => SLOW_POLL,
+            _ => SLOW_POLL,
         };
         match jobs.recv_timeout(wait) {
             Ok(Job::Start(id, words)) => match start(environment, &words) {
@@ -110,20 +139,27 @@ pub(crate) fn work(environment: &Environment, jobs: &Receiver<Job>, exits: &Send
                 .iter_mut()
                 .filter(|it| it.id == id)
                 .for_each(Running::end),
+            Ok(Job::EndStrays) => strays.end(),
             Err(RecvTimeoutError::Timeout) => {}
             Err(RecvTimeoutError::Disconnected) => break,
         }
         running.retain_mut(|it| {
-            it.poll(false)
-                .map(|code| report(it.id, code, None))
-                .is_none()
+            let Some(code) = it.poll(false) else {
+                return true;
+            };
+            strays.0.push((Pid::from_child(&it.child), None));
+            report(it.id, code, None);
+            false
         });
+        strays.poll();
     }
     running.iter_mut().for_each(Running::end);
+    strays.end();
     let began = Instant::now();
-    while !running.is_empty() && began.elapsed() < 2 * GRACE {
+    while !(running.is_empty() && strays.0.is_empty()) && began.elapsed() < 2 * GRACE {
         std::thread::sleep(POLL);
         running.retain_mut(|it| it.poll(true).is_none());
+        strays.poll();
     }
 }
 

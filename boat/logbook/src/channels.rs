@@ -5,7 +5,7 @@
 
 use missionc_chart::{Bearing, Point, Position};
 use missionc_runtime::Demand;
-use missionc_vehicles::{ApparentWind, Fix, Helm, Readings, TrueWind};
+use missionc_vehicles::{Actuators, ApparentWind, Fix, Helm, Profile, Readings, TrueWind};
 use serde::{Deserialize, Serialize};
 
 pub(crate) type Counts = Vec<Option<i64>>;
@@ -91,7 +91,19 @@ pub(crate) fn to_readings(counts: &[Option<i64>], helm: Helm) -> Readings {
     }
 }
 
-pub(crate) fn of_demand(demand: Demand) -> Counts {
+/// The actuators' values in a demand's counts, if they were driven or held neutral.
+pub(crate) fn to_actuators(counts: &[Option<i64>]) -> Option<Actuators> {
+    let [Some(1..), _, _, values @ ..] = counts else {
+        return None;
+    };
+    Some(Actuators::new(
+        values
+            .iter()
+            .map(|count| count.unwrap_or_default() as f64 / DECIDED),
+    ))
+}
+
+pub(crate) fn of_demand(demand: Demand, profile: &Profile) -> Counts {
     let kind = match demand {
         Demand::Silent => 0,
         Demand::Neutral => 1,
@@ -102,7 +114,14 @@ pub(crate) fn of_demand(demand: Demand) -> Counts {
         setpoint.map(|it| it.heading.degrees()),
         setpoint.map(|it| it.speed),
     ];
-    let amounts = setpoint.into_iter().chain(demand.actuators().0.map(Some));
+    let amounts = setpoint.into_iter().chain(
+        demand
+            .actuators()
+            .0
+            .map(Some)
+            .into_iter()
+            .take(profile.actuators.len()),
+    );
     std::iter::once(Some(kind))
         .chain(amounts.map(|amount| count(amount, DECIDED)))
         .collect()

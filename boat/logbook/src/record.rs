@@ -1,7 +1,7 @@
 //! What a log holds. The order of fields and variants is its format.
 
 use missionc_runtime::{Checkpoint, Command, Event, Recovery};
-use missionc_vehicles::{Helm, Level};
+use missionc_vehicles::{Helm, Level, Vehicle};
 use missionc_vm::{ActionId, Register};
 use serde::{Deserialize, Serialize};
 
@@ -18,10 +18,29 @@ pub struct Voyage {
     pub run: u64,
     /// The mission.
     pub image: Vec<u8>,
+    /// The values of the boat's profile, by key.
+    pub profile: Vec<(String, f64)>,
     /// What the autopilot took.
     pub level: Level,
     /// The ticks that the run had had.
     pub tick: u64,
+}
+
+impl Voyage {
+    /// A run that has had no tick yet.
+    pub fn new(run: u64, image: Vec<u8>, vehicle: &dyn Vehicle, level: Level) -> Self {
+        let values = vehicle
+            .parameters()
+            .into_iter()
+            .map(|it| (it.key.to_owned(), it.value));
+        Self {
+            run,
+            image,
+            profile: values.collect(),
+            level,
+            tick: 0,
+        }
+    }
 }
 
 #[derive(Serialize, Deserialize)]

@@ -136,7 +136,10 @@ impl Recorder {
         let record = Record::Tick {
             helm,
             readings: self.draft.readings.pack(&counts),
-            demand: self.draft.demand.pack(&channels::of_demand(demand)),
+            demand: self.draft.demand.pack(&channels::of_demand(
+                demand,
+                self.executive.plan().profile(),
+            )),
         };
         self.draft.add(&record);
         self.draft.add_events(events, report);

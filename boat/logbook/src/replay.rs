@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use missionc_framing::Deframer;
 use missionc_runtime::{Event, Executive, Plan, PlanError, Programs};
+use missionc_vehicles::{Actuators, Readings, Vehicle};
 use missionc_vm::{ActionId, RestoreError, limits};
 
 use crate::channels::{self, Baseline};
@@ -31,6 +32,10 @@ pub enum ReplayError {
 pub enum Entry<'a> {
     /// A run begins, or the log takes it up.
     Run(&'a Voyage, &'a Arc<Plan>),
+    /// The computer restarted, after a time that the log cannot tell.
+    Restart,
+    /// At this tick of the run the boat read these, and sent those unless a pilot had it.
+    Tick(u64, &'a Readings, Option<Actuators>),
     /// The boat reported this, at this tick of the run.
     Event(u64, Event),
     /// The runtime said this, at this tick of the run.
@@ -97,6 +102,7 @@ struct Stretch {
 pub struct Replay {
     deframer: Deframer,
     stretch: Option<Stretch>,
+    vehicle: Option<&'static dyn Vehicle>,
     next_block: Option<u64>,
     totals: Totals,
 }
@@ -106,6 +112,7 @@ impl Default for Replay {
         Self {
             deframer: Deframer::new(LONGEST_BLOCK),
             stretch: None,
+            vehicle: None,
             next_block: None,
             totals: Totals::default(),
         }
@@ -200,7 +207,13 @@ impl Replay {
             } => {
                 let readings = channels::to_readings(&seen.unpack(&readings), helm);
                 let replayed = executive.tick(&readings, &mut std::mem::take(exits), &mut report);
-                is_same = channels::of_demand(replayed) == decided.unpack(&demand);
+                let demand = decided.unpack(&demand);
+                is_same = channels::of_demand(replayed, executive.plan().profile()) == demand;
+                tell(Entry::Tick(
+                    *ticks,
+                    &readings,
+                    channels::to_actuators(&demand),
+                ));
                 (*now, *ticks, self.totals.ticks) =
                     (*ticks, ticks.saturating_add(1), self.totals.ticks + 1);
             }
@@ -226,13 +239,16 @@ impl Replay {
         origin: Origin,
         tell: &mut dyn FnMut(Entry<'_>),
     ) -> Result<(), ReplayError> {
-        let (plan, mut unmatched) = (Arc::new(Plan::load(&voyage.image, None)?), VecDeque::new());
+        let (plan, mut unmatched) = (self.plan(voyage)?, VecDeque::new());
         let is_same_run = self
             .stretch
             .as_ref()
             .is_some_and(|last| last.run == voyage.run);
         if matches!(origin, Origin::Start) || !is_same_run {
             tell(Entry::Run(voyage, &plan));
+        }
+        if matches!(origin, Origin::Restart(..)) {
+            tell(Entry::Restart);
         }
         let executive = match origin {
             Origin::Start => Executive::new(plan, voyage.level),
@@ -255,6 +271,24 @@ impl Replay {
             unmatched,
         });
         Ok(())
+    }
+
+    fn plan(&mut self, voyage: &Voyage) -> Result<Arc<Plan>, PlanError> {
+        let usual = Plan::load(&voyage.image, None)?;
+        let values: Vec<_> = voyage
+            .profile
+            .iter()
+            .map(|(key, value)| (key.as_str(), *value))
+            .collect();
+        let logged = usual.vehicle().with(&values);
+        // A vehicle lives as long as the process, so one that is met again is used again.
+        let known = self
+            .vehicle
+            .filter(|known| known.parameters() == logged.parameters());
+        let vehicle = *self
+            .vehicle
+            .insert(known.unwrap_or_else(|| Box::leak(logged)));
+        Plan::new(usual.program().clone(), Some(vehicle)).map(Arc::new)
     }
 
     fn expect_no_more_events(&mut self) {

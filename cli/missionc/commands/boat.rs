@@ -178,6 +178,7 @@ fn tell_state(client: &mut Client<BoatLine>, told: &[String]) -> Result<(), Fail
                     .filter(is_due)
                     .collect::<Vec<_>>(),
             );
+            warn(&status::alarms(&status).collect::<Vec<_>>());
             return output::print(&format!("{}\n", status::headline(&status)));
         }
     }

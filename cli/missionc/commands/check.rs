@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use crate::arguments::Check;
 use crate::failure::{Failure, remark};
-use crate::load::{Loaded, load};
+use crate::load::{self, Loaded, load};
 use crate::{output, render};
 
 pub fn check(arguments: &Check) -> Result<(), Failure> {
@@ -17,8 +17,9 @@ pub fn check(arguments: &Check) -> Result<(), Failure> {
         Severity::Error
     };
     let (mut entries, mut is_rejected, mut is_unreachable) = (Vec::new(), false, false);
+    let vehicle = load::vehicle(arguments.vehicle.chosen.as_deref())?;
     for path in &arguments.paths {
-        let worst = match load(path, arguments.vehicle.chosen) {
+        let worst = match load(path, vehicle) {
             Ok(Loaded::Image(_)) => None,
             Ok(Loaded::Source { text, compilation }) => {
                 if arguments.json {

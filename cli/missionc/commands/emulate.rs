@@ -21,7 +21,7 @@ use tokio::time::{MissedTickBehavior, interval};
 
 use crate::arguments::{Emulate, MissionFile, VehicleChoice};
 use crate::failure::{Failure, remark};
-use crate::{load, render};
+use crate::load;
 
 /// Where the boat lies if nothing says: off Porto, as the examples do.
 const USUAL_PLACE: Position = Position {
@@ -55,37 +55,28 @@ pub fn emulate(arguments: &Emulate) -> Result<(), Failure> {
 }
 
 fn launch(arguments: &Emulate) -> Result<(Plan, Boat), Failure> {
+    let chosen = arguments.vehicle.clone();
     let plan = match arguments.mission.clone() {
         Some(path) => load::plan(
             &MissionFile {
                 path,
-                vehicle: VehicleChoice {
-                    chosen: arguments.vehicle,
-                },
+                vehicle: VehicleChoice { chosen },
             },
             Severity::Error,
         )?,
-        None => {
-            Plan::empty(arguments.vehicle.unwrap_or(default_vehicle())).map_err(Failure::usage)?
-        }
+        None => Plan::empty(load::vehicle(chosen.as_deref())?.unwrap_or(default_vehicle()))
+            .map_err(Failure::usage)?,
     };
-    let (scenario, document) = arguments
-        .scenario
-        .as_deref()
-        .map(load::scenario)
-        .transpose()?
-        .unzip();
-    let mut scenario = scenario.unwrap_or_default();
-    scenario.start.fallback = USUAL_PLACE;
-    let boat = Boat::launch(&plan, &scenario, arguments.seed).map_err(|mut problem| {
-        if arguments.mission.is_none() {
-            problem.help =
-                Some("give the mission with `--mission`, or give `lat` and `lon` here".to_owned());
+    let mut file = load::ScenarioFile::read(arguments.scenario.as_deref())?;
+    file.scenario.start.fallback = USUAL_PLACE;
+    let boat = Boat::launch(&plan, &file.scenario, arguments.seed).map_err(|problem| {
+        match arguments.mission {
+            None => file.reject(
+                problem
+                    .with_help("give the mission with `--mission`, or give `lat` and `lon` here"),
+            ),
+            Some(_) => file.reject(problem),
         }
-        if let Some((path, document)) = arguments.scenario.as_ref().zip(document) {
-            render::problems(path, &document, &[problem]);
-        }
-        Failure::REJECTED
     })?;
     Ok((plan, boat))
 }

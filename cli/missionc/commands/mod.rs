@@ -6,6 +6,8 @@ mod check;
 mod emulate;
 mod replay;
 mod sim;
+mod sweep;
+mod vehicles;
 
 use missionc_compiler::{Code, Severity, listing};
 use missionc_convert::mission_geojson;
@@ -20,6 +22,7 @@ pub use check::check;
 pub use emulate::emulate;
 pub use replay::replay;
 pub use sim::sim;
+pub use vehicles::{identify, vehicles};
 
 pub fn build(arguments: &Build) -> Result<(), Failure> {
     let source = &arguments.mission.path;

@@ -70,7 +70,7 @@ impl Account {
                         .or(writeln!(trace, "{object}").err());
                 }
             }
-            (Entry::Event(..), None) => {}
+            (Entry::Event(..), None) | (Entry::Tick(..) | Entry::Restart, _) => {}
         }
     }
 }
@@ -102,7 +102,7 @@ pub fn replay(arguments: &arguments::Replay) -> Result<(), Failure> {
         output::print(if arguments.json { "" } else { &text })?;
     }
     let totals = replay.totals();
-    if totals.blocks == 0 {
+    if totals.ticks == 0 && totals.stranded == 0 {
         return Err(Failure::rejected(
             path,
             "this is not a boat's log, or holds no run; `missionc logs` fetches one",

@@ -13,18 +13,49 @@ use missionc_sim::{DryRun, Options, Sample, Scenario};
 
 use crate::arguments::Sim;
 use crate::failure::{Failure, remark};
+use crate::load::ScenarioFile;
 use crate::output::{self, Output};
 use crate::timeline::Timeline;
-use crate::{load, overrides, render};
+use crate::{load, overrides};
 
 pub fn sim(arguments: &Sim) -> Result<(), Failure> {
-    let (plan, mut run) = set_up(arguments)?;
-    let mut files = Files::create(arguments, &plan)?;
+    let (plan, file) = load_inputs(arguments)?;
+    let launch = |seed| {
+        let (duration, linger) = (arguments.duration, arguments.linger.unwrap_or_default());
+        DryRun::new(
+            plan.clone(),
+            &file.scenario,
+            Options {
+                seed,
+                duration,
+                linger,
+            },
+        )
+    };
+    if let Some(runs) = arguments.runs {
+        return super::sweep::sweep(arguments, runs, plan.profile().name, launch, |problem| {
+            file.reject(problem)
+        });
+    }
+    let mut run = launch(arguments.seed).map_err(|problem| file.reject(problem))?;
+    #[cfg(unix)]
+    if let Some(folder) = &arguments.run_externals {
+        run.use_programs(Box::new(real_programs(
+            folder,
+            &plan,
+            &arguments.mission.path,
+        )?));
+    }
+    run_once(arguments, &plan, run)
+}
+
+fn run_once(arguments: &Sim, plan: &Plan, mut run: DryRun) -> Result<(), Failure> {
+    let mut files = Files::create(arguments, plan)?;
     let (mission, assumptions) = (plan.mission(), run.assumptions());
     let (mut timeline, mut events) = (Timeline::new(mission), Vec::new());
     let summary = loop {
         let summary = run.step(&mut |time, event| events.push((time, event)));
-        files.write(&events, || run.sample(), &plan)?;
+        files.write(&events, || run.sample(), plan)?;
         events
             .drain(..)
             .for_each(|(time, event)| timeline.record(time, event));
@@ -53,41 +84,18 @@ pub fn sim(arguments: &Sim) -> Result<(), Failure> {
     }
 }
 
-fn set_up(arguments: &Sim) -> Result<(Arc<Plan>, DryRun), Failure> {
+fn load_inputs(arguments: &Sim) -> Result<(Arc<Plan>, ScenarioFile<'_>), Failure> {
     // Both files are read before either's failure, so that one run shows every mistake.
-    let plan = load::plan(&arguments.mission, Severity::Warning);
-    let scenario = arguments
-        .scenario
-        .as_deref()
-        .map(load::scenario)
-        .transpose();
-    let (mut plan, (scenario, document)) = (plan?, scenario?.unzip());
+    let (plan, scenario) = (
+        load::plan(&arguments.mission, Severity::Warning),
+        ScenarioFile::read(arguments.scenario.as_deref()),
+    );
+    let (mut plan, file) = (plan?, scenario?);
     for assignment in &arguments.set {
         overrides::apply(&mut plan, assignment)?;
     }
-    let (plan, scenario) = (Arc::new(plan), scenario.unwrap_or_default());
-    warn_of_misspelt_stand_ins(&plan, &scenario);
-    let options = Options {
-        seed: arguments.seed,
-        duration: arguments.duration,
-        linger: arguments.linger.unwrap_or_default(),
-    };
-    #[cfg_attr(not(unix), expect(unused_mut))]
-    let mut run = DryRun::new(plan.clone(), &scenario, options).map_err(|problem| {
-        if let Some((path, document)) = arguments.scenario.as_ref().zip(document) {
-            render::problems(path, &document, &[problem]);
-        }
-        Failure::REJECTED
-    })?;
-    #[cfg(unix)]
-    if let Some(folder) = &arguments.run_externals {
-        run.use_programs(Box::new(real_programs(
-            folder,
-            &plan,
-            &arguments.mission.path,
-        )?));
-    }
-    Ok((plan, run))
+    warn_of_misspelt_stand_ins(&plan, &file.scenario);
+    Ok((Arc::new(plan), file))
 }
 
 #[cfg(unix)]

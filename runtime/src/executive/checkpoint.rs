@@ -7,7 +7,8 @@ use missionc_vehicles::{Choice, Helm, Level, Memory, Variable};
 use missionc_vm::{Machine, RestoreError, Status};
 use serde::{Deserialize, Serialize};
 
-use super::{Executive, Gate, Retreat};
+use super::gate::Trial;
+use super::{Doubt, Executive, Gate, Retreat};
 use crate::actions::{Actions, SavedActions};
 use crate::navigator::Navigator;
 use crate::{Cause, Event, Plan};
@@ -26,7 +27,7 @@ pub struct Checkpoint {
     origin: Option<Position>,
     position: Option<Position>,
     is_idle: bool,
-    is_barred: bool,
+    barred: Option<Doubt>,
     is_paused: bool,
     is_manual: bool,
     has_cut_off: bool,
@@ -40,6 +41,8 @@ pub struct Recovery {
     pub within: f64,
     /// Whether to go on although a blocking program was cut off.
     pub goes_on_after_cut_off: bool,
+    /// Whether the whole computer restarted, and not just the runtime.
+    pub was_switched_off: bool,
 }
 
 impl Default for Recovery {
@@ -47,6 +50,7 @@ impl Default for Recovery {
         Self {
             within: 100.0,
             goes_on_after_cut_off: false,
+            was_switched_off: true,
         }
     }
 }
@@ -65,10 +69,13 @@ impl Executive {
             origin: mind.navigator.frame().map(Frame::origin),
             position: mind.last_known,
             is_idle: mind.gate == Gate::Idle,
-            is_barred: mind.gate == Gate::Barred,
+            barred: match mind.gate {
+                Gate::Barred(doubt) => Some(doubt),
+                _ => None,
+            },
             is_paused: run.is_paused(),
             is_manual: match mind.gate {
-                Gate::Restored { was_manual, .. } => was_manual,
+                Gate::Restored(trial) => trial.was_manual,
                 _ => mind.helm == Helm::Pilot,
             },
             has_cut_off: run.has_cut_off,
@@ -89,18 +96,17 @@ impl Executive {
     ) -> Result<Self, RestoreError> {
         let mut executive = Self::at(plan, level, checkpoint)?;
         let mind = &mut executive.mind;
-        mind.gate = match checkpoint {
-            Checkpoint { is_idle: true, .. } => Gate::Idle,
-            Checkpoint {
-                is_barred: true, ..
-            } => Gate::Barred,
-            _ => Gate::Restored {
-                within: recovery.within,
-                was_manual: checkpoint.is_manual,
-                doubted_ticks: 0,
-            },
+        mind.gate = match checkpoint.barred {
+            _ if checkpoint.is_idle => Gate::Idle,
+            // That is how a day's work ends, and the next switching on may be on the quay.
+            _ if recovery.was_switched_off && mind.run.is_over() => Gate::Idle,
+            Some(doubt) => Gate::Barred(doubt),
+            None if recovery.was_switched_off && checkpoint.is_paused => {
+                Gate::Barred(Doubt::SwitchedOff)
+            }
+            None => Gate::Restored(Trial::new(recovery.within, checkpoint.is_manual)),
         };
-        if checkpoint.is_idle {
+        if mind.gate == Gate::Idle {
             return Ok(executive);
         }
         report(Event::Failsafe(Cause::Restart));

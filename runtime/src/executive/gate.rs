@@ -12,6 +12,8 @@ use crate::Event;
 /// Ticks for which a position must look wrong before only the operator can
 /// resume. A receiver's first fixes are often poor.
 const DOUBT_TICKS: u32 = 100;
+/// Ticks for which it must look right. A receiver may begin with the last place that it knew.
+const TRUST_TICKS: u32 = 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) enum Gate {
@@ -19,17 +21,46 @@ pub(super) enum Gate {
     /// Told to go, and waiting for what that needs.
     Starting,
     /// Restored from a checkpoint, and waiting to see where the vehicle is.
-    Restored {
-        /// The metres that it may have drifted.
-        within: f64,
-        /// A pilot had it, who may since have taken it ashore.
-        was_manual: bool,
-        doubted_ticks: u32,
-    },
+    Restored(Trial),
     /// Restored in the wrong place. This lasts, so that nothing starts in the
     /// hands of someone who carries the vehicle back to the water.
-    Barred,
+    Barred(Doubt),
     Open,
+}
+
+/// How the case for going on after a restart stands.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(super) struct Trial {
+    /// The metres that the vehicle may have drifted.
+    within: f64,
+    /// A pilot had it, who may since have taken it ashore.
+    pub was_manual: bool,
+    doubt: Option<Doubt>,
+    doubted_ticks: u32,
+    trusted_ticks: u32,
+}
+
+impl Trial {
+    pub fn new(within: f64, was_manual: bool) -> Self {
+        Self {
+            within,
+            was_manual,
+            ..Self::default()
+        }
+    }
+}
+
+/// Why a vehicle may be on a workbench. Checkpoints hold the order of the variants.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Doubt {
+    /// It is outside the safe area.
+    Outside,
+    /// It is further from the checkpoint than it could have drifted.
+    Moved,
+    /// A pilot had it, and has it no longer.
+    Piloted,
+    /// It was paused, as for being lifted out, and then the computer was switched off.
+    SwitchedOff,
 }
 
 /// What a mission needs before it starts or goes on.
@@ -43,8 +74,8 @@ pub enum Awaited {
     Sensor(Status),
     /// An autopilot that is ready and follows.
     Autopilot,
-    /// The operator's word, since the vehicle is not where a restart left it.
-    Resume,
+    /// The operator's word, after a restart.
+    Resume(Doubt),
 }
 
 impl fmt::Display for Awaited {
@@ -54,10 +85,15 @@ impl fmt::Display for Awaited {
             Self::SafeWater => f.write_str("a position inside the safe area"),
             Self::Sensor(status) => write!(f, "a reading of `{}`", status.info().name),
             Self::Autopilot => f.write_str("the autopilot"),
-            Self::Resume => f.write_str(
-                "`resume`, since after a restart the vehicle is outside the safe area, \
-                 far from where it was, or was last in a pilot's hands",
-            ),
+            Self::Resume(doubt) => {
+                f.write_str("`resume`, since after a restart the vehicle ")?;
+                f.write_str(match doubt {
+                    Doubt::Outside => "was outside the safe area",
+                    Doubt::Moved => "was far from where it had been",
+                    Doubt::Piloted => "was no longer in the hands of the pilot who had it",
+                    Doubt::SwitchedOff => "had been switched off in a pause",
+                })
+            }
         }
     }
 }
@@ -69,9 +105,11 @@ impl Executive {
         let is_fresh = mind.run.machine.state() == MachineState::Ready;
         match mind.gate {
             Gate::Idle | Gate::Open => return None,
-            Gate::Barred => return Some(Awaited::Resume),
+            Gate::Barred(doubt) => return Some(Awaited::Resume(doubt)),
             _ if mind.navigator.is_lost() => return Some(Awaited::Fix),
-            Gate::Restored { .. } => return Some(Awaited::Resume),
+            Gate::Restored(trial) => {
+                return Some(trial.doubt.map_or(Awaited::Fix, Awaited::Resume));
+            }
             Gate::Starting if is_fresh && !self.is_in_safe_water() => {
                 return Some(Awaited::SafeWater);
             }
@@ -105,35 +143,35 @@ impl Executive {
     }
 
     fn judge_restart(&mut self) {
-        let Gate::Restored {
-            within,
-            was_manual,
-            doubted_ticks,
-        } = self.mind.gate
-        else {
+        let (is_safe, mind) = (self.is_in_safe_water(), &mut self.mind);
+        let Gate::Restored(trial) = &mut mind.gate else {
             return;
         };
-        let (is_safe, mind) = (self.is_in_safe_water(), &mut self.mind);
-        let is_near = (mind.navigator.fix.zip(mind.last_known))
-            .is_some_and(|(here, there)| here.distance_to(there) <= within);
-        // A pilot who still has the vehicle accounts for it, and their handing back resumes.
-        let is_accounted_for = if was_manual {
-            mind.helm == Helm::Pilot
-        } else {
-            is_near
+        let navigator = &mind.navigator;
+        let is_near = (navigator.fix.zip(mind.last_known))
+            .is_some_and(|(here, there)| here.distance_to(there) <= trial.within);
+        trial.doubt = match trial.was_manual {
+            _ if !is_safe => Some(Doubt::Outside),
+            // A pilot who still has the vehicle accounts for it, and their handing back resumes.
+            true => (mind.helm != Helm::Pilot).then_some(Doubt::Piloted),
+            false => (!is_near).then_some(Doubt::Moved),
         };
-        mind.gate = if is_safe && is_accounted_for {
-            Gate::Starting
-        } else if doubted_ticks < DOUBT_TICKS {
-            Gate::Restored {
-                within,
-                was_manual,
-                doubted_ticks: doubted_ticks + 1,
-            }
-        } else if mind.run.is_over() {
-            Gate::Idle
+        let is_trusted = trial.doubt.is_none() && !navigator.is_doubting();
+        trial.trusted_ticks = if is_trusted {
+            trial.trusted_ticks.saturating_add(1)
         } else {
-            Gate::Barred
+            0
+        };
+        trial.doubted_ticks = trial
+            .doubted_ticks
+            .saturating_add(trial.doubt.is_some().into());
+        mind.gate = match trial.doubt {
+            None if trial.trusted_ticks > TRUST_TICKS && navigator.fix_age() == 0.0 => {
+                Gate::Starting
+            }
+            Some(_) if trial.doubted_ticks > DOUBT_TICKS && mind.run.is_over() => Gate::Idle,
+            Some(doubt) if trial.doubted_ticks > DOUBT_TICKS => Gate::Barred(doubt),
+            _ => return,
         };
     }
 

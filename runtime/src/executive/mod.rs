@@ -16,8 +16,8 @@ use crate::situation::{SEARCH_WORK, Situation};
 use crate::status::Sensors;
 use crate::{Cause, Demand, Event, Plan, Programs};
 pub use checkpoint::{Checkpoint, Recovery};
-pub use gate::Awaited;
 use gate::Gate;
+pub use gate::{Awaited, Doubt};
 pub use run::Retreat;
 use run::Run;
 
@@ -220,7 +220,7 @@ impl Executive {
         let Mind {
             gate, run, helm, ..
         } = &mut self.mind;
-        let is_held = matches!(gate, Gate::Restored { .. } | Gate::Barred);
+        let is_held = matches!(gate, Gate::Restored(_) | Gate::Barred(_));
         match command {
             Command::Stop if *gate == Gate::Idle => {}
             Command::Stop => {

@@ -107,8 +107,8 @@ impl Run {
         }
         // A pilot who has fetched the vehicle does not want it to go back to its last waypoint.
         if std::mem::take(&mut self.was_moved) && self.is_over() || starts {
-            self.actions
-                .rest_in(Manoeuvre::Station(Station::idle(now.position(), now)));
+            let station = Station::here(now.profile().idle_radius, now);
+            self.actions.rest_in(Manoeuvre::Station(station));
         }
         let mut host = Dispatcher {
             is_quiet: self.machine.is_out_of_budget(),

@@ -1,7 +1,7 @@
 //! Going to a point.
 
 use missionc_chart::{Bearing, Frame, Point};
-use missionc_vehicles::Order;
+use missionc_vehicles::{Order, Purpose};
 use serde::{Deserialize, Serialize};
 
 use super::{Headway, Station, Transit};
@@ -51,7 +51,7 @@ impl Goto {
     /// Goes to a point that is known to be safe.
     pub fn to_safe(goal: Point) -> Self {
         Self {
-            transit: Transit::new(goal),
+            transit: Transit::new(goal, Purpose::Arrival),
             headway: Headway::default(),
             waiting: None,
         }

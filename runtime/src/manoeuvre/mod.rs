@@ -48,9 +48,7 @@ impl Manoeuvre {
                 let station = Station::new(now.position(), now.profile().least_station_radius);
                 Self::Follow(Follow::new(lat, lon, station))
             }
-            Request::StationKeep { radius } => {
-                Self::Station(Station::new(now.position(), amount(radius)))
-            }
+            Request::StationKeep { radius } => Self::Station(Station::here(amount(radius), now)),
             Request::Scan { spacing, corners } => {
                 let corners: Vec<_> = corners
                     .iter()

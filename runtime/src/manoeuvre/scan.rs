@@ -2,7 +2,7 @@
 
 use missionc_chart::scan::{self, Layout, TooManyLines};
 use missionc_chart::{Point, Segment, polygon};
-use missionc_vehicles::{Capability, Leg, Order};
+use missionc_vehicles::{Capability, Leg, Order, Purpose};
 use serde::{Deserialize, Serialize};
 
 use super::{Headway, Transit};
@@ -158,7 +158,7 @@ impl Scan {
         );
         Order::Leg(Leg {
             line,
-            is_survey: true,
+            purpose: Purpose::Survey,
         })
     }
 
@@ -196,7 +196,9 @@ impl Scan {
             }
             None => line.from,
         };
-        let link = self.link.get_or_insert_with(|| Transit::new(goal));
+        let link = self
+            .link
+            .get_or_insert_with(|| Transit::new(goal, Purpose::Passage));
         Some(link.order(&mut self.headway, now))
     }
 }

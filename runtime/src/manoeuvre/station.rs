@@ -1,7 +1,7 @@
 //! Staying near a point, and getting back to it.
 
 use missionc_chart::Point;
-use missionc_vehicles::Order;
+use missionc_vehicles::{Order, Purpose};
 use serde::{Deserialize, Serialize};
 
 use super::{Headway, Transit};
@@ -14,6 +14,8 @@ pub(crate) struct Station {
     radius: f64,
     /// The circle that is kept, which lies in safe water.
     circle: Option<(Point, f64)>,
+    /// How far a young estimate had settled when the centre was last taken from it.
+    settled_by: Option<Point>,
     has_reported_move: bool,
     approach: Option<Transit>,
     headway: Headway,
@@ -25,9 +27,18 @@ impl Station {
             centre,
             radius,
             circle: None,
+            settled_by: None,
             has_reported_move: false,
             approach: None,
             headway: Headway::default(),
+        }
+    }
+
+    /// Where the vehicle is. If only a few fixes say so, the next ones correct the centre.
+    pub fn here(radius: f64, now: &Situation<'_>) -> Self {
+        Self {
+            settled_by: now.navigator.settled_by(),
+            ..Self::new(now.position(), radius)
         }
     }
 
@@ -70,6 +81,11 @@ impl Station {
     }
 
     pub fn order(&mut self, now: &mut Situation<'_>) -> Order {
+        let settling = self.settled_by.zip(now.navigator.settled_by());
+        self.settled_by = settling.map(|(_, since)| since);
+        if let Some((before, since)) = settling.filter(|(before, since)| before != since) {
+            self.move_to(self.centre + since - before);
+        }
         let (centre, radius) = self.circle.unwrap_or_else(|| self.fitted(now));
         self.circle = Some((centre, radius));
         if centre != self.centre && !std::mem::replace(&mut self.has_reported_move, true) {
@@ -79,7 +95,8 @@ impl Station {
         if distance < 0.7 * radius {
             (self.approach, self.headway) = (None, Headway::default());
         } else if distance > radius + now.profile().clearance / 2.0 {
-            self.approach.get_or_insert_with(|| Transit::new(centre));
+            self.approach
+                .get_or_insert_with(|| Transit::new(centre, Purpose::Passage));
         }
         let Some(approach) = &mut self.approach else {
             return Order::Station { centre, radius };

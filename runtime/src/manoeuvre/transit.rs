@@ -3,7 +3,7 @@
 use std::task::Poll;
 
 use missionc_chart::{Point, Route, Search, Segment};
-use missionc_vehicles::{Leg, Order};
+use missionc_vehicles::{Leg, Order, Purpose};
 use serde::{Deserialize, Serialize};
 
 use super::Headway;
@@ -17,6 +17,8 @@ const RETRY_TICKS: u32 = 300;
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Transit {
     goal: Point,
+    /// Of the last leg.
+    purpose: Purpose,
     stage: Stage,
     ticks: u32,
     /// What has been reported, so that planning again says nothing new.
@@ -37,9 +39,10 @@ enum Stage {
 }
 
 impl Transit {
-    pub fn new(goal: Point) -> Self {
+    pub fn new(goal: Point, purpose: Purpose) -> Self {
         Self {
             goal,
+            purpose,
             stage: Stage::Unplanned,
             ticks: 0,
             reported: None,
@@ -81,7 +84,14 @@ impl Transit {
             *leg = Segment::new(leg.to, next);
             *later_length -= leg.length();
         }
-        let line = *leg;
+        let (line, purpose) = (
+            *leg,
+            if later.is_empty() {
+                self.purpose
+            } else {
+                Purpose::Passage
+            },
+        );
         let along = (line.length() - line.along(position)).abs();
         let uncertainty = now.navigator.motion.uncertainty;
         headway.observe(
@@ -93,10 +103,7 @@ impl Transit {
         if self.ticks.is_multiple_of(LOOKOUT_TICKS) && !now.can_see(line.closest(position), 0.01) {
             self.replan();
         }
-        Order::Leg(Leg {
-            line,
-            is_survey: false,
-        })
+        Order::Leg(Leg { line, purpose })
     }
 
     fn plan(&mut self, now: &mut Situation<'_>) {

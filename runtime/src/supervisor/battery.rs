@@ -10,6 +10,8 @@ use crate::situation::Situation;
 
 /// Ticks between estimates of the way home.
 const ESTIMATE_TICKS: u32 = 50;
+/// Ticks for which the level must be low. One bad sample must not end a mission.
+const GRACE_TICKS: u32 = 30;
 /// The estimate is multiplied by the first, and the second is added, in per cent of the battery.
 const SAFETY_FACTOR: f64 = 1.2;
 const LEFT_ON_ARRIVAL: f64 = 2.0;
@@ -24,6 +26,8 @@ pub(crate) struct BatteryWatch {
     needed: f64,
     search: Option<Search>,
     ticks: u32,
+    /// There are none until the level has once been good.
+    ticks_of_grace: u32,
 }
 
 impl BatteryWatch {
@@ -35,8 +39,14 @@ impl BatteryWatch {
     ) -> bool {
         self.level = reading.filter(|level| level.is_finite()).or(self.level);
         self.estimate(guidance, now);
-        self.level
-            .is_some_and(|level| level <= now.settings.battery_reserve.max(self.needed))
+        let Some(level) = self.level else {
+            return false;
+        };
+        if level > now.settings.battery_reserve.max(self.needed) {
+            self.ticks_of_grace = GRACE_TICKS;
+        }
+        self.ticks_of_grace = self.ticks_of_grace.saturating_sub(1);
+        self.ticks_of_grace == 0
     }
 
     fn estimate(&mut self, guidance: &dyn Guidance, now: &mut Situation<'_>) {

@@ -1,7 +1,7 @@
 //! Takes over near an edge of the safe area, moves back in, and hands control back.
 
 use missionc_chart::{Point, Segment};
-use missionc_vehicles::{Leg, Order, TICK};
+use missionc_vehicles::{Leg, Order, Purpose, TICK};
 use serde::{Deserialize, Serialize};
 
 use crate::situation::Situation;
@@ -58,7 +58,7 @@ impl EdgeGuard {
         self.recovery.map(|Recovery { line, .. }| {
             Order::Leg(Leg {
                 line,
-                is_survey: false,
+                purpose: Purpose::Passage,
             })
         })
     }

@@ -10,6 +10,7 @@ use crate::situation::Situation;
 
 /// Both must be passed at once. A current explains only the speed, and waves only the turn.
 const SPEED_FACTOR: f64 = 2.0;
+const LEAST_SPEED: f64 = 2.5;
 const RADIANS_A_SECOND: f64 = 1.2;
 /// Each such tick adds the first to a score and each other takes 1 off, up to the second.
 const WILD_TICK: u32 = 10;
@@ -27,7 +28,7 @@ impl RunawayWatch {
     pub fn must_drift(&mut self, now: &Situation<'_>) -> bool {
         let (motion, profile) = (&now.navigator.motion, now.profile());
         let is_wild = motion.turn_rate.abs() > RADIANS_A_SECOND
-            && motion.velocity.length() > SPEED_FACTOR * profile.top_speed
+            && motion.velocity.length() > LEAST_SPEED.max(SPEED_FACTOR * profile.top_speed)
             && now.level == Level::Actuators
             && profile.can(Capability::Powered);
         self.score = if is_wild {

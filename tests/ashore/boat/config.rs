@@ -26,6 +26,12 @@ fn each_mistake_is_named_with_its_line_and_its_fix() {
             serial,
             "boat.toml:3: unknown vehicle `lutr`; did you mean `lutra`?",
         ),
+        (
+            "vehicle = \"biwako8\"",
+            "protocol = \"mavlink\"\nport = \"serial:x:57600\"\nlevel = \"actuators\"",
+            "more actuators than two sticks",
+        ),
+        ("vehicle = \"boat.toml\"", serial, "`base` is missing"),
         ("state_dri = \"s\"", serial, "did you mean `state_dir`?"),
         (
             "registers = \"0.0.0.0:7401\"",

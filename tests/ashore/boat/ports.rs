@@ -68,6 +68,7 @@ fn a_mission_runs_over_a_pseudo_terminal_on_every_vehicle_protocol_and_level() {
                 scope.spawn(move || sails_as_the_dry_run_does(vehicle, protocol, level));
             }
         }
+        scope.spawn(|| sails_as_the_dry_run_does("biwako8", "nmea", "actuators"));
         for protocol in ["nmea", "mavlink"] {
             scope.spawn(move || a_port_that_is_replaced_is_opened_again(protocol));
         }

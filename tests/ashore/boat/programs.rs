@@ -78,7 +78,7 @@ fn an_abort_ends_a_programs_whole_group_even_if_it_ignores_sigterm() {
         "stubborn",
         "trap '' TERM; sleep 1000 & echo $! > child; reg set g0 1; wait",
     );
-    boat.program("logger", "echo $$ > logger; exec sleep 1000");
+    boat.program("logger", "sleep 1000 & echo $! > logger");
     boat.mission(r#"@when(now, g0 == 1) { abort(); }
         @initial { enablecond(now); external("logger", 0); external("stubborn", 1); setregister(g1, exit_status); }"#);
     boat.tell("upload m.mission --start");

@@ -89,6 +89,21 @@ fn replay_tells_the_story_and_names_damage() {
 }
 
 #[test]
+fn a_boats_own_profile_steers_it_and_goes_with_its_log() {
+    let mut boat = Boat::new(
+        "vehicle = \"mine.toml\"",
+        "protocol = \"sim\"\nspeedup = 500",
+    );
+    boat.write("mine.toml", "base = \"lutra\"\nd11 = 30");
+    boat.boot();
+    boat.mission("@initial { goto(buoy); }");
+    boat.tell("upload m.mission --start");
+    assert!(boat.reach("finished")["time_s"].as_f64() > Some(250.0));
+    boat.tell("logs -o boat.log");
+    assert_eq!(boat.run("replay boat.log").code, 0);
+}
+
+#[test]
 fn a_full_disk_costs_the_records_and_not_the_mission() {
     let boat = Boat::simulated("", 500);
     boat.program("mark", "reg set g0 1");

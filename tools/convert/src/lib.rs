@@ -9,7 +9,7 @@ mod trace;
 mod track;
 
 pub use geojson_export::mission_geojson;
-pub use summary::summary_json;
+pub use summary::{summary_json, sweep_json};
 pub use trace::trace_json;
 pub use track::CsvTrack;
 

@@ -1,6 +1,6 @@
-//! The summary of a run, as JSON.
+//! The summary of a run, or of many, as JSON.
 
-use missionc_sim::Summary;
+use missionc_sim::{Spread, Summary, Sweep};
 use missionc_vm::Mission;
 use serde_json::{Map, Value, json};
 
@@ -30,5 +30,22 @@ pub fn summary_json(summary: &Summary, mission: &Mission) -> Value {
         "collisions": summary.collisions,
         "min_margin_m": summary.least_margin.map(|margin| rounded(margin, 3)),
         "registers": registers,
+    })
+}
+
+/// The object that `sim --runs N --json` prints.
+pub fn sweep_json(sweep: &Sweep) -> Value {
+    let [time, energy, propulsion_energy] = sweep.spreads().map(|Spread { mean, p5, p50, p95 }| {
+        let [mean, p5, p50, p95] = [mean, p5, p50, p95].map(|value| rounded(value, 3));
+        json!({ "mean": mean, "p5": p5, "p50": p50, "p95": p95 })
+    });
+    json!({
+        "runs": sweep.runs(),
+        "ok": sweep.ok(),
+        "outcomes": sweep.outcomes(),
+        "time_s": time,
+        "energy_j": energy,
+        "propulsion_energy_j": propulsion_energy,
+        "worst": sweep.worst(),
     })
 }

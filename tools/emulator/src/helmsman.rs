@@ -31,21 +31,22 @@ impl Helmsman {
             return Actuators::default();
         };
         let turn = 1.2 * heading.turn_to(setpoint.heading) - 0.4 * rate;
-        Actuators(match self.profile.drive {
-            Drive::TwinThrusters => {
-                let turn = turn.clamp(-1.0, 1.0);
-                let ahead = (setpoint.speed / self.profile.top_speed).min(1.0 - turn.abs());
-                [ahead + turn, ahead - turn]
+        let difference = turn.clamp(-1.0, 1.0);
+        let ahead = (setpoint.speed / self.profile.top_speed).min(1.0 - difference.abs());
+        match self.profile.drive {
+            Drive::TwinThrusters => Actuators::new([ahead + difference, ahead - difference]),
+            Drive::FourThrustersAndShape => {
+                // So light a float needs a gentler hand.
+                let (port, starboard) = (ahead + difference / 4.0, ahead - difference / 4.0);
+                Actuators::new([port, -starboard, -starboard, port, 1.0])
             }
             Drive::RudderAndSheet { full_rudder } => {
                 let boom = readings
                     .wind
                     .map_or(LOOSE, |wind| wind.angle().abs().to_degrees() - ATTACK);
-                [
-                    turn.to_degrees().clamp(-full_rudder, full_rudder),
-                    ((LOOSE - boom) / (LOOSE - HARD_IN)).clamp(0.0, 1.0),
-                ]
+                let sheet = ((LOOSE - boom) / (LOOSE - HARD_IN)).clamp(0.0, 1.0);
+                Actuators::new([turn.to_degrees().clamp(-full_rudder, full_rudder), sheet])
             }
-        })
+        }
     }
 }

@@ -1,64 +1,105 @@
-//! The Lutra's equations, which its plant follows and its guidance predicts with.
+//! The Lutra's numbers and equations. The names are its paper's.
 
 use missionc_chart::Point;
 
-use crate::hull::{AIR_DENSITY, Freedoms};
-use crate::{Actuators, ApparentWind};
+use crate::hull::AIR_DENSITY;
+use crate::parameter::model;
+use crate::powered::Propulsion;
+use crate::{Actuators, ApparentWind, Dynamics, Freedoms};
 
-/// Published: mass and inertia with their added parts, in kg and kg m².
-const MASS: Freedoms = Freedoms {
-    surge: 9.75,
-    sway: 10.364,
-    yaw: 1.158,
-};
-/// Published: linear drag, in kg/s and kg m²/s.
-pub const DRAG: Freedoms = Freedoms {
-    surge: 16.296,
-    sway: 10.193,
-    yaw: 4.63,
-};
-/// Published: 11.5 N a thruster, tilted by 0.26 rad.
-pub const THRUST: f64 = 11.11;
-/// Published: metres from the centreline to a thruster.
-pub const THRUSTER_ARM: f64 = 0.08;
-/// Published: frontal and side areas in m², each times its drag coefficient.
-const WINDAGE: Point = Point::new(0.08 * 0.68, 0.18 * 1.11);
+model! {
+    m11 = 9.75 "kg", 1.0..=1000.0, Published, "mass in surge, with the water that moves with it";
+    m22 = 10.364 "kg", 1.0..=1000.0, Published, "the same in sway";
+    m33 = 1.158 "kg m²", 0.05..=1000.0, Published, "the same in yaw";
+    d11 = 16.296 "kg/s", 1.0..=1000.0, Published, "linear drag in surge";
+    d22 = 10.193 "kg/s", 1.0..=5000.0, Published, "linear drag in sway";
+    d33 = 4.63 "kg m²/s", 0.2..=1000.0, Published, "linear drag in yaw";
+    thrust = 11.11 "N", 0.5..=1000.0, Published, "of one thruster, after its tilt";
+    thruster_spacing = 0.16 "m", 0.02..=5.0, Published, "between the thrusters";
+    front_windage = 0.0544 "m²", 0.0..=5.0, Published, "area times drag coefficient";
+    side_windage = 0.1998 "m²", 0.0..=5.0, Published, "area times drag coefficient";
+    static_load = 5.0 "W", 0.0..=1000.0, Assumed, "computer, radio and sensors";
+    thruster_power = 30.0 "W", 1.0..=10_000.0, Assumed, "drawn by one thruster at full thrust";
+}
 
-/// Assumed: watts for the computer, radio and sensors.
-const STATIC_LOAD: f64 = 5.0;
-/// Assumed: watts for one thruster at full thrust, half of which moves the boat at top speed.
-const FULL_THRUST_POWER: f64 = 30.0;
+impl Model {
+    /// The force and moment of thrusters set between -1 and 1.
+    pub fn forces(&self, Actuators([port, starboard, ..]): Actuators) -> Freedoms {
+        Freedoms {
+            surge: (port + starboard) * self.thrust,
+            sway: 0.0,
+            yaw: (port - starboard) * self.thrust * self.thruster_spacing / 2.0,
+        }
+    }
 
-pub const TOP_SPEED: f64 = 2.0 * THRUST / DRAG.surge;
+    /// The wind's force, forward and to starboard.
+    fn windage(&self, ApparentWind(air): ApparentWind) -> Point {
+        air * Point::new(self.front_windage, self.side_windage) * (air.length() * AIR_DENSITY / 2.0)
+    }
 
-/// The force and moment of thrusters set between -1 and 1.
-pub fn thrust(Actuators([port, starboard]): Actuators) -> Freedoms {
-    Freedoms {
-        surge: (port + starboard) * THRUST,
-        sway: 0.0,
-        yaw: (port - starboard) * THRUST * THRUSTER_ARM,
+    /// The steady velocity through the water that a wind alone would give.
+    pub fn leeway(&self, wind: ApparentWind) -> Point {
+        self.windage(wind) / Point::new(self.d11, self.d22)
+    }
+
+    /// The speed in still water that takes as much thrust as moving steadily through the water
+    /// at `water`, with the air passing at `air`. The bow points where the side forces balance.
+    pub fn effort(&self, water: Point, air: Point) -> f64 {
+        let push = air * (air.length() * AIR_DENSITY / 2.0);
+        let (ahead, abeam) = (
+            push * self.front_windage / self.d11,
+            push * self.side_windage / self.d22,
+        );
+        (water - ahead)
+            .dot((water - abeam).normalize_or(Point::Y))
+            .abs()
+    }
+
+    /// Watts from the battery. A propeller's power goes as its thrust to the power 1.5.
+    pub fn electrical_power(&self, port: f64, starboard: f64) -> f64 {
+        let share = |thrust: f64| thrust.abs() * thrust.abs().sqrt();
+        self.static_load + self.thruster_power * (share(port) + share(starboard))
     }
 }
 
-/// The wind's force, forward and to starboard.
-pub fn windage(ApparentWind(air): ApparentWind) -> Point {
-    air * WINDAGE * (air.length() * AIR_DENSITY / 2.0)
+impl Dynamics for Model {
+    fn next_speeds(&self, speeds: Freedoms, thrusters: Actuators, wind: ApparentWind) -> Freedoms {
+        let (thrust, windage) = (self.forces(thrusters), self.windage(wind));
+        let mass = Freedoms {
+            surge: self.m11,
+            sway: self.m22,
+            yaw: self.m33,
+        };
+        let drag = Freedoms {
+            surge: self.d11,
+            sway: self.d22,
+            yaw: self.d33,
+        };
+        let munk_moment = (mass.sway - mass.surge) * speeds.surge * speeds.sway;
+        let force = Freedoms {
+            surge: thrust.surge + windage.x - drag.surge * speeds.surge,
+            sway: windage.y - drag.sway * speeds.sway,
+            yaw: thrust.yaw - munk_moment - drag.yaw * speeds.yaw,
+        };
+        speeds.accelerated(mass, force, drag)
+    }
+
+    fn drags(&self) -> &'static [(&'static str, &'static str)] {
+        &[
+            ("d11", "straight runs in opposite directions"),
+            ("d22", "circles under way, both ways round"),
+            ("d33", "turns on the spot"),
+        ]
+    }
 }
 
-/// The velocities through the water one tick on.
-pub fn next_speeds(speeds: Freedoms, thrusters: Actuators, wind: ApparentWind) -> Freedoms {
-    let (thrust, windage) = (thrust(thrusters), windage(wind));
-    let munk_moment = (MASS.sway - MASS.surge) * speeds.surge * speeds.sway;
-    let force = Freedoms {
-        surge: thrust.surge + windage.x - DRAG.surge * speeds.surge,
-        sway: windage.y - DRAG.sway * speeds.sway,
-        yaw: thrust.yaw - munk_moment - DRAG.yaw * speeds.yaw,
-    };
-    speeds.accelerated(MASS, force, DRAG)
-}
+impl Propulsion for Model {
+    fn top_speed(&self) -> f64 {
+        2.0 * self.thrust / self.d11
+    }
 
-/// Watts from the battery. A propeller's power goes as its thrust to the power 1.5.
-pub fn electrical_power(Actuators(thrusters): Actuators) -> f64 {
-    let shares = thrusters.map(|share| share.abs() * share.abs().sqrt());
-    STATIC_LOAD + FULL_THRUST_POWER * shares.iter().sum::<f64>()
+    fn power_at(&self, water_speed: f64) -> f64 {
+        let share = water_speed / self.top_speed();
+        self.electrical_power(share, share)
+    }
 }

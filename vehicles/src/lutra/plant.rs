@@ -1,10 +1,13 @@
 //! The simulated Lutra.
 
-use super::{PROFILE, model};
+use super::Model;
 use crate::hull::Hull;
-use crate::{Actuators, ApparentWind, Battery, Conditions, Launch, Plant, TICK, Truth};
+use crate::{
+    Actuators, ApparentWind, Battery, Conditions, Dynamics, Launch, Plant, Profile, TICK, Truth,
+};
 
-pub struct LutraPlant {
+pub(super) struct LutraPlant {
+    model: Model,
     hull: Hull,
     thrusters: Actuators,
     battery: Battery,
@@ -12,11 +15,12 @@ pub struct LutraPlant {
 }
 
 impl LutraPlant {
-    pub fn new(launch: &Launch) -> Self {
+    pub fn new(model: Model, profile: &Profile, launch: &Launch) -> Self {
         Self {
+            model,
             hull: Hull::new(launch),
             thrusters: Actuators::default(),
-            battery: Battery::new(PROFILE.battery_capacity, launch.battery),
+            battery: Battery::new(profile.battery_capacity, launch.battery),
             work: 0.0,
         }
     }
@@ -32,14 +36,15 @@ impl Plant for LutraPlant {
         let hull = &mut self.hull;
         hull.float_in(conditions.current);
         let wind = ApparentWind(hull.axes.to_body(conditions.wind.0 - hull.velocity()));
-        let (before, thrust) = (hull.speeds, model::thrust(self.thrusters));
-        let after = model::next_speeds(before, self.thrusters, wind);
+        let (before, thrust) = (hull.speeds, self.model.forces(self.thrusters));
+        let after = self.model.next_speeds(before, self.thrusters, wind);
         hull.advance(after);
         let power = thrust.surge * before.surge.midpoint(after.surge)
             + thrust.yaw * before.yaw.midpoint(after.yaw);
         self.work += power.max(0.0) * TICK;
+        let Actuators([port, starboard, ..]) = self.thrusters;
         self.battery
-            .run(model::electrical_power(self.thrusters), 0.0);
+            .run(self.model.electrical_power(port, starboard), 0.0);
     }
 
     fn truth(&self) -> Truth {

@@ -3,7 +3,6 @@
 use missionc_chart::{Bearing, Point, Segment};
 use serde::{Deserialize, Serialize};
 
-use super::PROFILE;
 use crate::guidance::point_ahead;
 use crate::{Context, Leg, TICK};
 
@@ -83,7 +82,7 @@ impl Boards {
             motion, settings, ..
         } = context;
         let board = |side: f64| upwind.turned(side * (settings.beating_angle + 0.1)).unit();
-        let needed = 2.0 * PROFILE.turning_radius + motion.velocity.length();
+        let needed = 2.0 * context.profile.turning_radius + motion.velocity.length();
         let room = |side: f64| {
             let ahead = Segment::new(
                 motion.position,
@@ -97,12 +96,12 @@ impl Boards {
                 .reach(ahead, EDGE_ROOM.min(0.9 * context.margin))
         };
         if room(self.side) < needed {
-            return room(-self.side) > room(self.side) + PROFILE.turning_radius;
+            return room(-self.side) > room(self.side) + context.profile.turning_radius;
         }
         let off_line = line.cross_track(motion.position);
         let outward = |side: f64| board(side).perp_dot(line.direction()) * off_line.signum();
         self.seconds_on_board > SHORTEST_BOARD
-            && off_line.abs() > settings.corridor / 2.0 - PROFILE.turning_radius
+            && off_line.abs() > settings.corridor / 2.0 - context.profile.turning_radius
             && outward(self.side) > outward(-self.side).max(0.0)
             && room(-self.side) > 2.0 * needed
     }
@@ -114,13 +113,13 @@ fn aim(leg: Leg, upwind: Bearing, context: Context<'_>) -> Point {
     let off_wind = upwind.turn_to(Bearing::of(line.direction())).abs();
     let is_beat = off_wind < context.settings.beating_angle + OVERSTAND;
     let room = EDGE_ROOM.min(0.9 * context.margin);
-    if is_beat && !leg.is_survey && context.area.is_clear(Segment::new(position, line.to), room) {
+    if is_beat && !leg.is_survey() && context.area.is_clear(Segment::new(position, line.to), room) {
         return line.to;
     }
     point_ahead(
         line,
         position,
-        if leg.is_survey {
+        if leg.is_survey() {
             SURVEY_LOOKAHEAD
         } else {
             LOOKAHEAD

@@ -5,8 +5,10 @@ use serde::{Deserialize, Serialize};
 
 use super::course::Boards;
 use super::helm::Helm;
-use super::{DRIVE_LOAD, PROFILE, STATIC_LOAD, rig};
-use crate::{Actuators, Context, Guidance, Leg, Motion, Order, SailTurn, Setpoint, Steering, TICK};
+use super::{Model, rig};
+use crate::{
+    Actuators, Context, Guidance, Leg, Motion, Order, Purpose, SailTurn, Setpoint, Steering, TICK,
+};
 
 /// The two points of a station lie this share of its radius either side of the centre.
 const STATION_REACH: f64 = 0.8;
@@ -19,7 +21,8 @@ const TURN_MADE: f64 = 0.3;
 const LONGEST_LEAD: f64 = 1.75;
 
 #[derive(Default, Serialize, Deserialize)]
-pub struct SailboatGuidance {
+pub(super) struct SailboatGuidance {
+    model: Model,
     order: Order,
     /// Where the boat was when the order came.
     ordered_at: Point,
@@ -46,7 +49,7 @@ impl Guidance for SailboatGuidance {
         if is_new {
             self.ordered_at = motion.position;
             self.station_end = self.upwind.turn_to(motion.heading).signum();
-            self.prefers_gybe = matches!(order, Order::Leg(leg) if leg.is_survey);
+            self.prefers_gybe = matches!(order, Order::Leg(leg) if leg.is_survey());
             self.helm.reset();
         }
         let (leg, top_speed) = match *order {
@@ -64,7 +67,8 @@ impl Guidance for SailboatGuidance {
             self.boards.begin(leg.line.to, self.upwind, context);
         }
         let mut heading = self.boards.heading(leg, self.upwind, context);
-        if matches!(order, Order::Leg(leg) if !leg.is_survey) && would_orbit(leg.line.to, context) {
+        if matches!(order, Order::Leg(leg) if !leg.is_survey()) && would_orbit(leg.line.to, context)
+        {
             heading = motion.heading;
         }
         let turn = self
@@ -73,12 +77,12 @@ impl Guidance for SailboatGuidance {
         let rudder = self.helm.rudder(turn, motion);
         self.prefers_gybe &= motion.heading.turn_to(heading).abs() > 0.5;
         Steering {
-            actuators: Actuators([rudder, self.trim(top_speed, motion)]),
+            actuators: Actuators::new([rudder, self.trim(top_speed, motion)]),
             setpoint: Some(Setpoint {
                 heading: motion
                     .heading
                     .turned(turn.clamp(-LONGEST_LEAD, LONGEST_LEAD)),
-                speed: top_speed.clamp(0.4, PROFILE.top_speed),
+                speed: top_speed.max(0.4).min(context.profile.top_speed),
             }),
             turn: self.turn_made(motion),
         }
@@ -90,14 +94,21 @@ impl Guidance for SailboatGuidance {
         let off_wind = self.upwind.turn_to(Bearing::of(line.direction())).abs();
         let beating = context.settings.beating_angle;
         let made_good = speed * (libm::cos(beating) / libm::cos(off_wind.min(beating)));
-        (STATIC_LOAD + DRIVE_LOAD / 4.0) * line.length() / made_good / 3600.0
+        (self.model.static_load + self.model.drive_load / 4.0) * line.length() / made_good / 3600.0
     }
 }
 
 impl SailboatGuidance {
+    pub fn new(model: Model) -> Self {
+        Self {
+            model,
+            ..Self::default()
+        }
+    }
+
     /// Reaches between two points across the wind, which follow it as it shifts.
     fn station_leg(&mut self, centre: Point, radius: f64, context: Context<'_>) -> Leg {
-        let reach = STATION_REACH * radius.max(PROFILE.least_station_radius);
+        let reach = STATION_REACH * radius.max(context.profile.least_station_radius);
         let (upwind, offset) = (self.upwind.unit(), context.motion.position - centre);
         let across = -upwind.perp();
         let to_leeward = -offset.dot(upwind);
@@ -105,10 +116,10 @@ impl SailboatGuidance {
         let half_chord = (reach * reach - to_leeward * to_leeward)
             .max(reach * reach / 2.0)
             .sqrt();
-        if offset.dot(across) * self.station_end > half_chord - PROFILE.turning_radius {
+        if offset.dot(across) * self.station_end > half_chord - context.profile.turning_radius {
             self.station_end = -self.station_end;
             // A gybe loses ground. Where the last leg has not won it back, tack.
-            self.prefers_gybe = to_leeward + 2.0 * PROFILE.turning_radius < 0.8 * reach;
+            self.prefers_gybe = to_leeward + 2.0 * context.profile.turning_radius < 0.8 * reach;
             self.boards.begin(
                 centre + across * self.station_end * reach,
                 self.upwind,
@@ -118,7 +129,7 @@ impl SailboatGuidance {
         let end = across * self.station_end * reach;
         Leg {
             line: Segment::new(centre - end, centre + end),
-            is_survey: false,
+            purpose: Purpose::Arrival,
         }
     }
 
@@ -127,7 +138,7 @@ impl SailboatGuidance {
         let beyond = self.ordered_at.distance(motion.position) + 10_000.0;
         Leg {
             line: Segment::new(self.ordered_at, self.ordered_at + course.unit() * beyond),
-            is_survey: false,
+            purpose: Purpose::Arrival,
         }
     }
 
@@ -165,7 +176,7 @@ fn continues(old: &Order, new: &Order) -> bool {
     const NEAR: f64 = 5.0;
     match (old, new) {
         (Order::Leg(old), Order::Leg(new)) => {
-            old.is_survey == new.is_survey && old.line.to.distance(new.line.to) < NEAR
+            old.is_survey() == new.is_survey() && old.line.to.distance(new.line.to) < NEAR
         }
         (Order::Station { centre: old, .. }, Order::Station { centre: new, .. }) => {
             old.distance(*new) < NEAR
@@ -179,7 +190,7 @@ fn continues(old: &Order, new: &Order) -> bool {
 
 /// Whether the target lies so deep in the turning circle that the boat must first sail on.
 fn would_orbit(target: Point, context: Context<'_>) -> bool {
-    let (motion, radius) = (context.motion, PROFILE.turning_radius);
+    let (motion, radius) = (context.motion, context.profile.turning_radius);
     let (forward, offset) = (motion.heading.unit(), target - motion.position);
     let centre = forward.perp() * radius * forward.perp_dot(offset).signum();
     let has_room = context.margin > 3.0 * radius;

@@ -5,7 +5,7 @@ use std::f64::consts::{PI, TAU};
 use missionc_chart::Bearing;
 use serde::{Deserialize, Serialize};
 
-use super::{FULL_RUDDER, PROFILE};
+use super::FULL_RUDDER;
 use crate::{Context, Motion, TICK};
 
 /// A change of heading above this many radians is a turn, whose direction is chosen once.
@@ -136,7 +136,7 @@ impl Helm {
             return Phase::Turning(way);
         }
         let motion = context.motion;
-        let ahead = motion.position + motion.heading.unit() * 2.0 * PROFILE.turning_radius;
+        let ahead = motion.position + motion.heading.unit() * 2.0 * context.profile.turning_radius;
         if context.area.margin(ahead) > TURNING_ROOM.min(context.margin) && waited <= PATIENCE {
             Phase::GatheringWay(waited + TICK)
         } else if room(-way) > TURNING_ROOM / 2.0 || context.margin < 0.0 {
@@ -158,7 +158,7 @@ fn turn_by_way(error: f64, way: f64) -> f64 {
 
 /// The least margin on a turn through `angle` radians.
 fn room_in_turn(angle: f64, context: Context<'_>) -> f64 {
-    let (motion, radius) = (context.motion, PROFILE.turning_radius);
+    let (motion, radius) = (context.motion, context.profile.turning_radius);
     if context.margin > 3.0 * radius + TURNING_ROOM {
         return f64::INFINITY;
     }

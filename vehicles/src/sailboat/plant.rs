@@ -2,33 +2,22 @@
 
 use missionc_chart::Point;
 
-use super::{DRIVE_LOAD, FULL_RUDDER, PROFILE, STATIC_LOAD, rig};
+use super::{FULL_RUDDER, Model, rig};
 use crate::hull::{AIR_DENSITY, Freedoms, Hull};
-use crate::{Actuators, ApparentWind, Battery, Conditions, Launch, Plant, TICK, Truth};
+use crate::{Actuators, ApparentWind, Battery, Conditions, Launch, Plant, Profile, TICK, Truth};
 
-/// The published 50 kg, with the water that moves with the hull and keel.
+/// For each kilogram of boat: its mass with the water that moves with the hull and keel.
 const MASS: Freedoms = Freedoms {
-    surge: 58.0,
-    sway: 110.0,
-    yaw: 25.0,
+    surge: 1.16,
+    sway: 2.2,
+    yaw: 0.5,
 };
-/// Watts in full sun.
-const SOLAR_PANEL: f64 = 45.0;
 const WATER_DENSITY: f64 = 1025.0;
-/// The speed in m/s at which wave drag starts to dominate.
-const HULL_SPEED: f64 = 2.0;
-const KEEL: Foil = Foil {
-    area: 0.3,
-    lift_slope: 4.0,
-};
-const RUDDERS: Foil = Foil {
-    area: 0.08,
-    lift_slope: 3.5,
-};
+/// Lift for each radian of attack.
+const KEEL_SLOPE: f64 = 4.0;
+const RUDDER_SLOPE: f64 = 3.5;
 /// Metres from the keel back to the rudders.
 const RUDDER_ARM: f64 = 1.05;
-/// Square metres of hull and mast in the wind, times their drag coefficient.
-const WINDAGE: f64 = 0.12;
 /// Metres from the keel's centre up to the sails', and N m of righting for a unit tangent of heel.
 const HEELING_ARM: f64 = 1.6;
 const STIFFNESS: f64 = 350.0;
@@ -58,7 +47,8 @@ impl Foil {
     }
 }
 
-pub struct SailboatPlant {
+pub(super) struct SailboatPlant {
+    model: Model,
     hull: Hull,
     rudder: f64,
     sheet: f64,
@@ -69,23 +59,25 @@ pub struct SailboatPlant {
 }
 
 impl SailboatPlant {
-    pub fn new(launch: &Launch) -> Self {
+    pub fn new(model: Model, profile: &Profile, launch: &Launch) -> Self {
         Self {
+            model,
             hull: Hull::new(launch),
             rudder: 0.0,
             sheet: 0.0,
             boom: 0.0,
             heel: 0.0,
-            battery: Battery::new(PROFILE.battery_capacity, launch.battery),
+            battery: Battery::new(profile.battery_capacity, launch.battery),
         }
     }
 
     /// Moves the drives toward their commands, and gives the watts that this takes.
-    fn drive(&mut self, Actuators([rudder, sheet]): Actuators) -> f64 {
+    fn drive(&mut self, Actuators([rudder, sheet, ..]): Actuators) -> f64 {
+        let load = self.model.drive_load;
         let slew = |value: &mut f64, command: f64, rate: f64| {
             let share = ((command - *value) / (rate * TICK)).clamp(-1.0, 1.0);
             *value += share * rate * TICK;
-            share.abs() * DRIVE_LOAD
+            share.abs() * load
         };
         slew(
             &mut self.rudder,
@@ -108,9 +100,10 @@ impl SailboatPlant {
             rig::boom_limit(self.sheet)
         };
         self.boom = off_bow.min(limit);
-        let sails = rig::force(wind, off_bow - self.boom) / (1.0 + self.heel * self.heel);
+        let sails = rig::force(wind, off_bow - self.boom, self.model.sail_area)
+            / (1.0 + self.heel * self.heel);
         self.heel += (sails.y * HEELING_ARM / STIFFNESS - self.heel) * TICK / 0.7;
-        let windage = air * (air.length() * AIR_DENSITY / 2.0 * WINDAGE);
+        let windage = air * (air.length() * AIR_DENSITY / 2.0 * self.model.windage);
         // Windage acts toward the windward end, so a boat with no way on falls beam to the wind.
         let lever = -air.normalize_or_zero().x - 0.46;
         Freedoms {
@@ -123,19 +116,26 @@ impl SailboatPlant {
     /// The water's forces, and their stiffness.
     fn water_forces(&self) -> (Freedoms, Freedoms) {
         let Freedoms { surge, sway, yaw } = self.hull.speeds;
-        let (keel, keel_stiffness) = KEEL.force(surge, sway);
+        let (keel, keel_stiffness) = Foil {
+            area: self.model.keel_area,
+            lift_slope: KEEL_SLOPE,
+        }
+        .force(surge, sway);
         // The blade's leading edge points to port in a turn to starboard.
         let (sin, cos) = libm::sincos(self.rudder.to_radians());
         let (blade, at_stern) = (
             Point::new(cos, -sin),
             Point::new(surge, sway - yaw * RUDDER_ARM),
         );
-        let (lift, rudder_stiffness) =
-            RUDDERS.force(at_stern.dot(blade), at_stern.dot(blade.perp()));
+        let (lift, rudder_stiffness) = Foil {
+            area: self.model.rudder_area,
+            lift_slope: RUDDER_SLOPE,
+        }
+        .force(at_stern.dot(blade), at_stern.dot(blade.perp()));
         let rudders = blade.perp() * lift;
         // The transom drags more than the bow.
         let friction = 1.5 + surge.abs() * if surge < 0.0 { 20.0 } else { 5.0 };
-        let waves = 14.0 * (surge / HULL_SPEED).powi(8);
+        let waves = 14.0 * (surge / self.model.hull_speed).powi(8);
         let yaw_drag = 2.0 + 15.0 * surge.abs() + 8.0 * yaw.abs();
         let force = Freedoms {
             surge: rudders.x - (friction + waves) * surge,
@@ -158,8 +158,10 @@ impl Plant for SailboatPlant {
         } else {
             self.drive(commands)
         };
-        self.battery
-            .run(STATIC_LOAD + drives, SOLAR_PANEL * conditions.sun);
+        self.battery.run(
+            self.model.static_load + drives,
+            self.model.solar_panel * conditions.sun,
+        );
         self.hull.float_in(conditions.current);
         let air = self.air_forces(conditions);
         let (water, stiffness) = self.water_forces();
@@ -168,8 +170,14 @@ impl Plant for SailboatPlant {
             sway: air.sway + water.sway,
             yaw: air.yaw + water.yaw,
         };
+        let kilograms = self.model.mass;
+        let mass = Freedoms {
+            surge: MASS.surge * kilograms,
+            sway: MASS.sway * kilograms,
+            yaw: MASS.yaw * kilograms,
+        };
         self.hull
-            .advance(self.hull.speeds.accelerated(MASS, force, stiffness));
+            .advance(self.hull.speeds.accelerated(mass, force, stiffness));
     }
 
     fn truth(&self) -> Truth {
@@ -179,7 +187,7 @@ impl Plant for SailboatPlant {
             boom: self.boom,
             ..self
                 .hull
-                .truth(Actuators([self.rudder, self.sheet]), self.battery)
+                .truth(Actuators::new([self.rudder, self.sheet]), self.battery)
         }
     }
 }

@@ -5,8 +5,6 @@ use missionc_chart::Point;
 use crate::ApparentWind;
 use crate::hull::AIR_DENSITY;
 
-/// Square metres.
-const SAIL_AREA: f64 = 3.7;
 /// Degrees of boom with the sheet hauled in, and with it loose.
 const CLOSE_HAULED: f64 = 19.0;
 const LOOSE: f64 = 90.0;
@@ -25,13 +23,13 @@ pub fn sheet_for(boom: f64) -> f64 {
     ((LOOSE - boom) / (LOOSE - CLOSE_HAULED)).clamp(0.0, 1.0)
 }
 
-/// The sails' force, forward and to starboard, at `attack` degrees.
-pub fn force(ApparentWind(air): ApparentWind, attack: f64) -> Point {
+/// The sails' force, forward and to starboard, of `area` square metres at `attack` degrees.
+pub fn force(ApparentWind(air): ApparentWind, attack: f64, area: f64) -> Point {
     let filled = ((attack - LUFFING) / (BEST_ATTACK - LUFFING)).clamp(0.0, 1.0);
     let stalled = ((attack - BEST_ATTACK) / (90.0 - BEST_ATTACK)).clamp(0.0, 1.0);
     let lift = BEST_LIFT * filled * (1.0 - stalled * stalled);
     let drag = 0.03 + 0.21 * filled * filled + 0.96 * stalled;
     // Lift is square to the wind, on the side toward the bow.
     let toward_bow = air.perp() * -air.y.signum();
-    (air * drag + toward_bow * lift) * (air.length() * AIR_DENSITY / 2.0 * SAIL_AREA)
+    (air * drag + toward_bow * lift) * (air.length() * AIR_DENSITY / 2.0 * area)
 }

@@ -17,7 +17,7 @@ const OUTAGE_TICKS: u64 = 50;
 /// Ticks to wait for the switch's position and the uptime after a restart.
 const RECALL_TICKS: u64 = 30;
 /// What looked like a takeover this few ticks before a reboot came to light was the reboot.
-const REBOOT_TICKS: u64 = 50;
+const REBOOT_TICKS: u64 = 15;
 
 /// What a heartbeat says.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

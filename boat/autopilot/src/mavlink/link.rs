@@ -294,6 +294,10 @@ impl Driver for Link {
         self.control.handle_start();
     }
 
+    fn recheck(&mut self) {
+        self.parameters.doubt();
+    }
+
     fn poll_transmit(&mut self, request: &Request, out: &mut Vec<u8>) {
         let target = self.autopilot.map(|(target, _)| target);
         // Under a pilot too: without it the autopilot's failsafe would take the boat from them.

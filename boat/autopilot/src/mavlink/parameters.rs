@@ -67,6 +67,17 @@ impl Parameters {
         }
     }
 
+    /// The same, but nothing that has a value counts as settled until it is answered.
+    pub fn doubt(&mut self) {
+        for entry in self
+            .entries
+            .iter_mut()
+            .filter(|entry| entry.value.is_some())
+        {
+            (entry.tries_left, entry.is_settled) = (TRIES, false);
+        }
+    }
+
     pub fn is_settled(&self) -> bool {
         !self.has_changed
             && !self.entries.is_empty()

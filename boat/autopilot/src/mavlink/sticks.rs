@@ -83,7 +83,7 @@ impl Sticks {
     }
 
     /// The pulses of the steering and the throttle channel.
-    pub fn pulses(&self, drive: Drive, Actuators([first, second]): Actuators) -> [u16; 2] {
+    pub fn pulses(&self, drive: Drive, Actuators([first, second, ..]): Actuators) -> [u16; 2] {
         let (steering, throttle) = match drive {
             Drive::TwinThrusters if self.are_paddles() => {
                 return [self.steering.pulse(first), self.throttle.pulse(second)];
@@ -91,6 +91,8 @@ impl Sticks {
             Drive::TwinThrusters => ((first - second) / 2.0, first.midpoint(second)),
             // The throttle works the sheet, and is hard in at the centre.
             Drive::RudderAndSheet { full_rudder } => (first / full_rudder, 1.0 - second),
+            // The set-up is refused for a drive that two sticks cannot work.
+            Drive::FourThrustersAndShape => (0.0, 0.0),
         };
         // ArduPilot steers like a car when it goes astern.
         let is_mirrored = throttle < -0.001 && self.style != Self::SAME_WAY_ASTERN;

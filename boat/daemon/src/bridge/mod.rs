@@ -31,6 +31,8 @@ pub(crate) trait Bridge {
 
     fn handle_start(&mut self) {}
 
+    fn recheck(&mut self) {}
+
     fn fitness(&self) -> Fitness {
         Fitness::Fit
     }

@@ -74,6 +74,10 @@ impl Bridge for Wired {
         self.autopilot.handle_start();
     }
 
+    fn recheck(&mut self) {
+        self.autopilot.recheck();
+    }
+
     fn fitness(&self) -> Fitness {
         self.autopilot.fitness()
     }

@@ -8,7 +8,7 @@ use missionc_autopilot::{Protocol, Setup};
 use missionc_input::toml::{Document, Fields, Problem, Value};
 use missionc_input::{Address, Dimension};
 use missionc_runtime::Recovery;
-use missionc_vehicles::{VEHICLES, Vehicle, default_vehicle};
+use missionc_vehicles::{Vehicle, default_vehicle, profile_file, vehicle_named, vehicle_names};
 
 const TOP_KEYS: [&str; 11] = [
     "vehicle",
@@ -74,10 +74,9 @@ struct Reader<'a> {
 impl Reader<'_> {
     fn keys(&mut self, root: &Value) -> Option<Keys> {
         let fields = root.fields(&TOP_KEYS, &mut self.problems);
-        let vehicles = VEHICLES.map(|vehicle| (vehicle.profile().name, vehicle));
-        self.require(root, &fields, "vehicle", "vehicle = \"lutra\"");
-        let vehicle = self
-            .choice(&fields, "vehicle", &vehicles)
+        let named = self.require(root, &fields, "vehicle", "vehicle = \"lutra\"");
+        let vehicle = named
+            .and_then(|value| self.keep(vehicle(value, self.folder)))
             .unwrap_or(default_vehicle());
         let usual = Recovery::default();
         Some(Keys {
@@ -105,6 +104,7 @@ impl Reader<'_> {
                         &[("pause", false), ("continue", true)],
                     )
                     .unwrap_or(usual.goes_on_after_cut_off),
+                ..usual
             },
             log_bytes: (self
                 .amount(&fields, "log_megabytes", Dimension::NONE, 0.25..=1e6)
@@ -297,6 +297,19 @@ impl Reader<'_> {
 
     fn keep<T>(&mut self, result: Result<T, Problem>) -> Option<T> {
         result.map_err(|problem| self.problems.push(problem)).ok()
+    }
+}
+
+/// A name, or a profile file.
+fn vehicle(value: &Value, folder: &Path) -> Result<&'static dyn Vehicle, Problem> {
+    let word = value.word()?;
+    match vehicle_named(&word) {
+        Some(vehicle) => Ok(vehicle),
+        None if profile_file::is_path(&word) => {
+            super::read_toml(&folder.join(word), profile_file::read)
+                .map_err(|error| value.problem(error))
+        }
+        None => Err(value.unknown("vehicle", vehicle_names())),
     }
 }
 

@@ -46,8 +46,9 @@ pub(crate) enum Backend {
 }
 
 /// Said at start-up, at every upload and in the status.
-pub(crate) const CANNOT_STOP: &str = "steering over NMEA has no throttle and no way to stop: `hold` and \
-    the lost-position failsafe can only raise an alarm, and a speed setting has no effect";
+pub(crate) const CANNOT_STOP: &str = "steering over NMEA has no throttle and no way to stop: the boat \
+    sails on after `stop`, `hold` and the lost-position failsafe can only raise an alarm, and a speed \
+    setting has no effect";
 
 impl Config {
     /// Reads a `boat.toml`, and opens no port.
@@ -78,6 +79,12 @@ impl Config {
                 }
             }
         };
+        if keys.state_dir.is_file() {
+            return Err(StartError::rejected(
+                path,
+                "`state_dir` names a file, and must be a folder",
+            ));
+        }
         let missing = keys
             .externals_dir
             .as_ref()

@@ -57,13 +57,8 @@ impl Onboard {
             records,
             console,
             recorder: Recorder::idle(
-                no_mission,
-                Voyage {
-                    run,
-                    image: Vec::new(),
-                    level,
-                    tick: 0,
-                },
+                no_mission.clone(),
+                Voyage::new(run, Vec::new(), no_mission.vehicle(), level),
             ),
             mission: None,
             arrivals: VecDeque::new(),

@@ -7,13 +7,17 @@ use missionc_vehicles::Level;
 
 use super::Onboard;
 use crate::config::CANNOT_STOP;
-use crate::store::{Mission, Saved};
+use crate::store::{Mission, Saved, this_boot};
 
 impl Onboard {
     /// Takes up the stored mission, and its run if the checkpoint is of this image.
     pub fn recover(&mut self, mission: Mission, saved: Option<Saved>, recovery: Recovery) {
         let Some(saved) = saved.filter(|saved| saved.mission == mission.hash) else {
             return self.install(mission);
+        };
+        let recovery = Recovery {
+            was_switched_off: this_boot().is_none() || saved.boot.as_deref() != this_boot(),
+            ..recovery
         };
         let (voyage, mut events) = (
             Voyage {
@@ -74,6 +78,20 @@ impl Onboard {
         self.mission.as_ref()
     }
 
+    /// Has the autopilot's set-up read again, since it may have been changed.
+    pub fn recheck(&mut self) {
+        self.bridge.recheck();
+    }
+
+    /// Why neutral may not stop the boat.
+    pub fn doubts_of_stopping(&self) -> Vec<String> {
+        let doubt = |trouble| format!("the boat may not have stopped: {trouble}");
+        self.standing_warning()
+            .into_iter()
+            .chain(self.bridge.troubles().iter().map(doubt))
+            .collect()
+    }
+
     pub fn fitness(&self) -> Fitness {
         self.bridge.fitness()
     }
@@ -94,8 +112,14 @@ impl Onboard {
             .ok_or("no mission is on board; `upload` one")?;
         if self.recorder.executive().is_under_way() {
             let state = self.state().name();
+            let is_held = matches!(self.state(), State::Paused | State::Waiting);
+            let advice = if is_held {
+                "`resume` goes on with it, and "
+            } else {
+                ""
+            };
             return Err(format!(
-                "the mission is under way already ({state}); `resume` goes on with it, and `stop` ends it"
+                "the mission is under way already ({state}); {advice}`stop` ends it"
             ));
         }
         if let Fitness::Unfit(faults) = self.fitness() {
@@ -139,11 +163,6 @@ impl Onboard {
 
     fn voyage(&self, mission: &Mission) -> Voyage {
         let &Voyage { run, level, .. } = self.recorder.voyage();
-        Voyage {
-            run,
-            level,
-            image: mission.image.clone(),
-            tick: 0,
-        }
+        Voyage::new(run, mission.image.clone(), mission.plan.vehicle(), level)
     }
 }

@@ -3,7 +3,7 @@
 use missionc_runtime::State;
 
 use super::{Onboard, SECOND};
-use crate::store::{Checkpoints, Logs, Saved};
+use crate::store::{Checkpoints, Logs, Saved, this_boot};
 
 /// Ticks between writes when the state has changed, and when it has not.
 const SOONEST: u64 = SECOND;
@@ -61,6 +61,7 @@ impl Onboard {
             mission: mission.hash,
             run: self.recorder.voyage().run,
             tick: self.recorder.voyage().tick,
+            boot: this_boot().map(str::to_owned),
             arrivals: self.arrivals.iter().copied().collect(),
             executive: self
                 .recorder

@@ -50,7 +50,7 @@ impl Service {
             Request::Status => {
                 Reply::Status(self.errands.run(|onboard| onboard.status())?.to_string())
             }
-            Request::Start => self.start().map(|()| self.done())?,
+            Request::Start => self.start().map(|()| Reply::Done(self.settle()))?,
             Request::Pause => self.command(Command::Pause)?,
             Request::Resume => self.command(Command::Resume)?,
             Request::Stop => self.command(Command::Stop)?,
@@ -74,20 +74,21 @@ impl Service {
         })
     }
 
-    /// Says that it is done only once a power cut would not undo it.
-    fn done(&self) -> Reply {
-        Reply::Done(self.settle())
-    }
-
+    /// A request is answered only once a power cut would not undo it. Gives the warnings.
     fn settle(&self) -> Vec<String> {
         self.checkpoints.settle();
         self.checkpoints.trouble().into_iter().collect()
     }
 
     fn command(&self, command: Command) -> Result<Reply, String> {
-        self.errands
-            .run(move |onboard| onboard.command(command))??;
-        Ok(self.done())
+        let obey = move |onboard: &mut Onboard| {
+            let doubts = (command == Command::Stop).then(|| onboard.doubts_of_stopping());
+            onboard
+                .command(command)
+                .map(|()| doubts.unwrap_or_default())
+        };
+        let doubts = self.errands.run(obey)??;
+        Ok(Reply::Done([doubts, self.settle()].concat()))
     }
 
     fn start(&self) -> Result<(), String> {
@@ -97,6 +98,7 @@ impl Service {
             .run(|onboard| onboard.mission().map(|mission| mission.plan.clone()))?
         {
             self.shelf.check(&plan).map_err(|error| error.to_string())?;
+            self.errands.run(Onboard::recheck)?;
             // Each errand takes a tick.
             while self.errands.run(|onboard| onboard.fitness())? == Fitness::Unknown
                 && began.elapsed() < AUDIT_PATIENCE

@@ -13,11 +13,12 @@ use std::time::{Duration, Instant};
 
 use missionc_runtime::Plan;
 use missionc_shore::Hash;
-use missionc_vehicles::Vehicle;
+use missionc_vehicles::{Vehicle, vehicle_numbered};
+use missionc_vm::Program;
 
 pub(crate) use checkpoints::Checkpoints;
 pub(crate) use logs::Logs;
-pub(crate) use saved::Saved;
+pub(crate) use saved::{Saved, this_boot};
 pub(crate) use slots::Slots;
 
 /// How long a runtime that has just been killed may take to let go of the folder.
@@ -32,14 +33,17 @@ pub(crate) struct Mission {
 }
 
 impl Mission {
-    pub fn verify(image: Vec<u8>, vehicle: &dyn Vehicle) -> Result<Self, String> {
-        let plan = Plan::load(&image, None).map_err(|error| error.to_string())?;
-        let (meant, ours) = (plan.profile().name, vehicle.profile().name);
+    pub fn verify(image: Vec<u8>, vehicle: &'static dyn Vehicle) -> Result<Self, String> {
+        let program = Program::load(&image).map_err(|error| error.to_string())?;
+        let meant = vehicle_numbered(program.mission().vehicle)
+            .map_or("vehicle of a later release", |meant| meant.profile().name);
+        let ours = vehicle.profile().name;
         if meant != ours {
             return Err(format!(
                 "the mission is for the {meant}, and this boat is a {ours}; write `vehicle({ours});` in it, or give `--vehicle {ours}`"
             ));
         }
+        let plan = Plan::new(program, Some(vehicle)).map_err(|error| error.to_string())?;
         Ok(Self {
             hash: Hash::of(&image),
             image,

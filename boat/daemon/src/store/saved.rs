@@ -1,5 +1,7 @@
 //! What a checkpoint holds. The order of the fields is its format.
 
+use std::sync::OnceLock;
+
 use missionc_autopilot::Memo;
 use missionc_runtime::Checkpoint;
 use missionc_shore::Hash;
@@ -13,10 +15,19 @@ pub(crate) struct Saved {
     pub mission: Hash,
     pub run: u64,
     pub tick: u64,
+    /// Of the computer, when this was written.
+    pub boot: Option<String>,
     pub arrivals: Vec<u16>,
     pub executive: Checkpoint,
     pub autopilot_memo: Option<Memo>,
     pub pose: Option<Pose>,
+}
+
+/// What tells this start of the computer from every other, where the system has such a thing.
+pub(crate) fn this_boot() -> Option<&'static str> {
+    static BOOT: OnceLock<Option<String>> = OnceLock::new();
+    BOOT.get_or_init(|| std::fs::read_to_string("/proc/sys/kernel/random/boot_id").ok())
+        .as_deref()
 }
 
 impl Saved {

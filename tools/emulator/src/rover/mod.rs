@@ -164,7 +164,8 @@ impl Rover {
                 .copysign(offset)
         });
         let steering = if throttle < 0.0 { -steering } else { steering };
-        Actuators(match self.profile.drive {
+        Actuators::new(match self.profile.drive {
+            Drive::FourThrustersAndShape => [0.0; 2],
             Drive::TwinThrusters => [throttle + steering, throttle - steering],
             Drive::RudderAndSheet { full_rudder } => {
                 [steering * full_rudder, 1.0 - throttle.max(0.0)]

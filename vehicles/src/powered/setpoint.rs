@@ -1,11 +1,11 @@
-//! Steers the Lutra through an autopilot that holds a heading by itself.
+//! Steers a powered vehicle through an autopilot that holds a heading by itself.
 //!
 //! The thrust is then unknown, so only the current across the bow can be measured.
 
 use missionc_chart::{Bearing, Point};
 use serde::{Deserialize, Serialize};
 
-use super::guidance::cruise_speed;
+use super::Propulsion;
 use crate::guidance::point_ahead;
 use crate::{Context, Level, Order, Setpoint, TICK};
 
@@ -20,21 +20,26 @@ const MOST_CRAB: f64 = 0.7;
 const STEERAGE_WAY: f64 = 0.3;
 
 #[derive(Default, Serialize, Deserialize)]
-pub(super) struct Pilot {
+pub(crate) struct Pilot {
     /// The part of the current that has shown as sideslip.
     set: Point,
     is_regaining_station: bool,
 }
 
 impl Pilot {
-    pub fn setpoint(&mut self, order: &Order, context: Context<'_>) -> Option<Setpoint> {
+    pub fn setpoint(
+        &mut self,
+        order: &Order,
+        drive: &impl Propulsion,
+        context: Context<'_>,
+    ) -> Option<Setpoint> {
         let motion = context.motion;
         let abeam = motion.heading.unit().perp();
         // A hull skids in a turn, and that is no current.
         if motion.turn_rate.abs() < 0.15 {
             self.set += abeam * (motion.velocity - self.set).dot(abeam) * TICK / SIDESLIP_MEMORY;
         }
-        let (course, speed) = self.over_ground(order, context)?;
+        let (course, speed) = self.over_ground(order, drive, context)?;
         let made = motion.velocity.length().max(2.0 * STEERAGE_WAY);
         let crab = (self.set.perp_dot(course.unit()) / made).clamp(-MOST_CRAB, MOST_CRAB);
         let heading = course.turned(-crab);
@@ -46,13 +51,18 @@ impl Pilot {
         })
     }
 
-    fn over_ground(&mut self, order: &Order, context: Context<'_>) -> Option<(Bearing, f64)> {
+    fn over_ground(
+        &mut self,
+        order: &Order,
+        drive: &impl Propulsion,
+        context: Context<'_>,
+    ) -> Option<(Bearing, f64)> {
         let position = context.motion.position;
         match *order {
             Order::Drift => None,
             Order::Course { course, speed } => (speed > 0.0).then_some((course, speed)),
             Order::Leg(leg) => {
-                let lookahead = if leg.is_survey {
+                let lookahead = if leg.is_survey() {
                     SURVEY_LOOKAHEAD
                 } else {
                     LOOKAHEAD
@@ -60,7 +70,7 @@ impl Pilot {
                 let aim = point_ahead(leg.line, position, lookahead);
                 let course = (aim - position).normalize_or(leg.line.direction());
                 let approach = STEERAGE_WAY + 0.3 * position.distance(leg.line.to);
-                let cruise = cruise_speed(context.settings.cruise_speed, course, self.set);
+                let cruise = drive.cruise_speed(context.settings.cruise_speed, course, self.set);
                 Some((Bearing::of(course), cruise.min(approach)))
             }
             Order::Station { centre, radius } => {
@@ -70,7 +80,9 @@ impl Pilot {
                 self.is_regaining_station = strayed > limit;
                 // A boat that cannot stop circles its station.
                 let must_move = self.is_regaining_station || context.level == Level::Heading;
-                let speed = (0.2 * offset.length()).clamp(STEERAGE_WAY, super::PROFILE.top_speed);
+                let speed = (0.2 * offset.length())
+                    .max(STEERAGE_WAY)
+                    .min(drive.top_speed());
                 must_move.then_some((Bearing::of(offset), speed))
             }
         }

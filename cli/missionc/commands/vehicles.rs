@@ -1,0 +1,121 @@
+//! `missionc vehicles` and `missionc identify`, which write profiles.
+
+use std::fs::File;
+use std::io::{BufRead, BufReader};
+use std::path::Path;
+
+use missionc_identify::{Estimate, LogReader, Recording, fit, read_track};
+use missionc_vehicles::{Parameter, Vehicle, profile_file};
+
+use crate::arguments::Identify;
+use crate::failure::{Failure, remark};
+use crate::{load, output};
+
+const LARGEST_TRACK: usize = 256 << 20;
+
+pub fn vehicles(name: Option<&str>) -> Result<(), Failure> {
+    let Some(vehicle) = load::vehicle(name)? else {
+        let line = |vehicle: &dyn Vehicle| {
+            format!(
+                "{:<10}{}\n",
+                vehicle.profile().name,
+                vehicle.profile().summary
+            )
+        };
+        return output::print(&missionc_vehicles::vehicles().map(line).collect::<String>());
+    };
+    let (changes, profile) = (profile_file::changes(vehicle), vehicle.profile());
+    let source = |parameter: &Parameter| {
+        Some(
+            if changes.contains(parameter) {
+                "yours"
+            } else {
+                parameter.source.name()
+            }
+            .to_owned(),
+        )
+    };
+    output::print(&format!(
+        "# The {}: {}.\n# Its top speed comes to {:.2} m/s. Keep `base` and what you change, and give the file to --vehicle.\n{}",
+        profile.name,
+        profile.summary,
+        profile.top_speed,
+        profile_file::write(vehicle, source)
+    ))
+}
+
+pub fn identify(arguments: &Identify) -> Result<(), Failure> {
+    let path = &arguments.path;
+    let recording = recording(path, load::vehicle(arguments.vehicle.as_deref())?)?;
+    let estimates = fit(&recording).map_err(|error| Failure::rejected(path, error))?;
+    let (found, missed): (Vec<_>, Vec<_>) = estimates
+        .iter()
+        .partition(|estimate| estimate.is_determined());
+    let miss = |it: &&Estimate| {
+        format!(
+            "the log cannot determine {}, which is left as it was; that needs {}",
+            it.key, it.needs
+        )
+    };
+    missed
+        .iter()
+        .for_each(|estimate| remark(format_args!("warning: {}", miss(estimate))));
+    if found.is_empty() {
+        return Err(Failure::rejected(
+            path,
+            "it determines no coefficient; missions/calibration.mission makes a log that does",
+        ));
+    }
+    let fitted = recording.vehicle.with(
+        &found
+            .iter()
+            .map(|it| (it.key, it.value))
+            .collect::<Vec<_>>(),
+    );
+    let changes = profile_file::changes(&*fitted);
+    let comment = |parameter: &Parameter| match found.iter().find(|it| it.key == parameter.key) {
+        Some(estimate) => Some(format!("fitted, to within {:.1} %", (1000.0 * estimate.doubt).ceil() / 10.0)),
+        None => changes.contains(parameter).then(|| "as it was".to_owned()),
+    };
+    let notes: String = missed
+        .iter()
+        .map(|estimate| format!("# Note: {}.\n", miss(estimate)))
+        .collect();
+    let text = profile_file::write(&*fitted, comment) + &notes;
+    match &arguments.output {
+        None => output::print(&text),
+        Some(file) => {
+            output::save(file, text.as_bytes(), &[path])?;
+            let values: Vec<_> = found
+                .iter()
+                .map(|it| format!("{} = {}", it.key, it.value))
+                .collect();
+            remark(format_args!(
+                "wrote {}: {}",
+                file.display(),
+                values.join(", ")
+            ));
+            Ok(())
+        }
+    }
+}
+
+/// Whatever holds no block of a log is taken for a track.
+fn recording(path: &Path, vehicle: Option<&'static dyn Vehicle>) -> Result<Recording, Failure> {
+    let unreadable = |error| Failure::cannot("read", path, error);
+    let (mut file, mut log) = (
+        BufReader::new(File::open(path).map_err(unreadable)?),
+        LogReader::default(),
+    );
+    while let bytes @ [_, ..] = file.fill_buf().map_err(unreadable)? {
+        let length = bytes.len();
+        log.feed(bytes)
+            .map_err(|error| Failure::rejected(path, error))?;
+        file.consume(length);
+    }
+    match log.finish(vehicle) {
+        Some(recording) => recording,
+        None => read_track(&load::text(path, LARGEST_TRACK)?, vehicle),
+    }
+    .map_err(|error| Failure::rejected(path, error))
+}

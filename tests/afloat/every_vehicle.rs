@@ -1,0 +1,268 @@
+//! What every vehicle must do, in every way that it can be steered. A new vehicle joins by being listed.
+//!
+//! The other modules here run over the same list, for stations, scans, the supervisor, links and restarts.
+
+use missionc_chart::{Bearing, Point};
+use missionc_input::toml::Document;
+use missionc_runtime::{Cause, Event, State};
+use missionc_sim::Outcome;
+use missionc_vehicles::{Capability, Variable, profile_file, vehicles};
+
+use crate::harness::{Trial, share};
+use crate::rig::{LINKS, Rig};
+
+const WEATHER: &str =
+    "[start]\nheading = 200\n[current]\nspeed = 0.15\ntoward = 60\n[gps]\nsigma = 1\n";
+
+/// Each vehicle's name, with a `setvar` for each word of each variable that it has.
+fn variants() -> Vec<(&'static str, String)> {
+    let mut all = Vec::new();
+    for profile in vehicles().map(|vehicle| vehicle.profile()) {
+        all.push((profile.name, String::new()));
+        for info in Variable::ALL
+            .iter()
+            .filter(|variable| variable.suits(profile))
+            .map(|variable| variable.info())
+        {
+            all.extend(
+                info.words
+                    .iter()
+                    .map(|word| (profile.name, format!("setvar({}, {word});", info.name))),
+            );
+        }
+    }
+    all
+}
+
+#[test]
+fn every_action_does_what_it_says() {
+    let mission = "@initial {
+        goto(1); gotorel(60, 90);
+        settimer(t0, 30); whilegoto(t0 > 0, 3); if(true, 0, 4);
+        settimer(t0, 100); stationkeep(20, t0 > 0);
+        settimer(t0, 60); steer(270, 0.4, t0 > 0);
+        settimer(t0, 30); hold(t0 > 0);
+        setregister(g0, 411505000); setregister(g1, -87000000); settimer(t0, 400); follow(g0, g1, t0 > 0);
+        scanarea(30, 0, 2, 3); wait(20); external(\"winch\", 1); goto(0); }";
+    for (vehicle, setting) in variants() {
+        let trial = Trial::on_cross(vehicle, &format!("{setting} {mission}")).scenario(WEATHER);
+        let (log, case) = (trial.run(), format!("{vehicle} {setting}"));
+        let begun = |wanted: &str| {
+            let is_it = |place| {
+                log.plan
+                    .mission()
+                    .instruction(place)
+                    .and_then(|it| it.action_name())
+                    == Some(wanted)
+            };
+            log.events
+                .iter()
+                .find(|(_, event)| matches!(event, Event::Action(place) if is_it(*place)))
+                .unwrap()
+                .0
+        };
+        assert!(
+            log.summary.is_ok() && log.failsafes(Cause::Stall).is_empty(),
+            "{case}: {:?}",
+            log.summary
+        );
+        assert_eq!(log.arrivals(), "1 0 0", "{case}");
+        assert!(
+            log.at(begun("whilegoto"))
+                .distance(log.at(begun("gotorel")) + Point::X * 60.0)
+                < 7.0,
+            "{case}"
+        );
+        assert!(
+            log.at(begun("steer"))
+                .distance(log.at(begun("stationkeep")))
+                < 20.0,
+            "{case}"
+        );
+        let steered = log.at(begun("hold")) - log.at(begun("steer") + 30.0);
+        assert!(
+            Bearing::of(steered)
+                .turn_to(Bearing::from_degrees(270.0))
+                .abs()
+                < 0.45,
+            "{case}: {steered}"
+        );
+        assert!(
+            log.between(begun("hold") + 4.0, begun("follow"))
+                .iter()
+                .all(|it| it.truth.actuators == Default::default()),
+            "{case}"
+        );
+        assert!(
+            log.at(begun("scanarea")).distance(Point::Y * 55.5) < 12.0,
+            "{case}"
+        );
+    }
+}
+
+#[test]
+fn the_supervisor_goes_round_a_keep_out_and_back_from_an_edge() {
+    let island = "defindwpt(5, 0, 30, 60); defindwpt(6, 0, 70, 75); defindwpt(7, 0, 70, 105); defindwpt(8, 0, 30, 120);
+        defkeepout(island, 5, 6, 7, 8); @initial { goto(2); settimer(t0, 20min); hold(t0 > 0); goto(4); }";
+    for (vehicle, setting) in variants() {
+        let log = Trial::on_cross(vehicle, &format!("{setting} {island}"))
+            .scenario(WEATHER)
+            .run();
+        assert!(
+            log.summary.is_ok() && log.arrivals() == "2 4",
+            "{vehicle} {setting}: {:?}",
+            log.summary
+        );
+        assert!(
+            !log.failsafes(Cause::Detour).is_empty() && !log.failsafes(Cause::Edge).is_empty(),
+            "{vehicle} {setting}"
+        );
+    }
+}
+
+#[test]
+fn sent_too_far_it_turns_back_in_time_with_the_current_or_against_it() {
+    let far = "defabswpt(0, 41.15, -8.7); defindwpt(1, 0, 100km, 90); autosafearea(500); setvar(home, 0); setvar(battery_reserve, 1%);
+        @initial { goto(1); }";
+    for ((vehicle, setting), toward) in variants()
+        .into_iter()
+        .flat_map(|it| [(it.clone(), 90), (it, 270)])
+    {
+        let trial = Trial::tuned(
+            vehicle,
+            &[("battery_capacity", 20.0), ("solar_panel", 0.0)],
+            &format!("{setting} {far}"),
+        );
+        let summary = trial
+            .scenario(&format!("[current]\nspeed = 0.2\ntoward = {toward}"))
+            .run()
+            .summary;
+        let case = format!("{vehicle} {setting} {toward}: {summary:?}");
+        assert!(
+            summary.outcome == Outcome::Battery && summary.arrivals == [0] && summary.battery > 1.0,
+            "{case}"
+        );
+    }
+}
+
+#[test]
+fn the_serial_link_carries_its_actuators() {
+    for (vehicle, setting) in variants() {
+        let mut rig = Rig::new(
+            &Trial::on_cross(
+                vehicle,
+                &format!("{setting} @initial {{ goto(1); goto(2); }}"),
+            )
+            .scenario(WEATHER),
+            LINKS[0],
+        );
+        rig.run_until(State::Finished);
+        let sent = String::from_utf8(rig.sent.concat()).unwrap();
+        assert_eq!(rig.arrivals(), [1, 2], "{vehicle} {setting}");
+        assert!(
+            rig.recorder
+                .executive()
+                .plan()
+                .profile()
+                .actuators
+                .iter()
+                .all(|name| sent.contains(&format!(",{name},")))
+        );
+    }
+}
+
+#[test]
+fn no_value_that_a_profile_may_have_breaks_the_arithmetic() {
+    let mut refused = 0;
+    for vehicle in vehicles() {
+        for (key, value) in vehicle
+            .parameters()
+            .into_iter()
+            .flat_map(|it| [(it.key, *it.range.start()), (it.key, *it.range.end())])
+        {
+            let (name, source) = (
+                vehicle.profile().name,
+                "@initial { gotorel(50, 0); gotorel(50, 170); }",
+            );
+            if profile_file::read(&Document::new(&format!("base = '{name}'\n{key} = {value}")))
+                .is_err()
+            {
+                refused += 1;
+                continue;
+            }
+            let log = Trial::tuned(name, &[(key, value)], source)
+                .scenario("[wind]\nspeed = 6")
+                .lasting(200.0)
+                .run();
+            assert!(
+                log.track.iter().all(|it| it.truth.velocity.length() < 60.0),
+                "{name}: {key} = {value}"
+            );
+        }
+    }
+    assert!((1..15).contains(&refused), "{refused}");
+}
+
+#[test]
+fn economy_is_within_three_per_cent_of_the_best_fixed_speed() {
+    let weathers = [
+        "",
+        "[current]\nspeed = 0.3\ntoward = 90",
+        "[current]\nspeed = 0.3\ntoward = 270",
+        "[current]\nspeed = 0.3\ntoward = 0",
+        "[wind]\nspeed = 8\nfrom = 90",
+        "[wind]\nspeed = 6\nfrom = 330\n[current]\nspeed = 0.2\ntoward = 220\n[gps]\nsigma = 1.5",
+    ];
+    for profile in vehicles()
+        .map(|vehicle| vehicle.profile())
+        .filter(|profile| profile.can(Capability::Powered))
+    {
+        for weather in weathers {
+            let energy = |speed: &str| {
+                let leg = format!(
+                    "defabswpt(0, 41.15, -8.7); defindwpt(1, 0, 500, 90); autosafearea(100); setvar(cruise_speed, {speed}); @initial {{ goto(1); }}"
+                );
+                let summary = Trial::new(profile.name, &leg)
+                    .scenario(weather)
+                    .run()
+                    .summary;
+                if summary.outcome == Outcome::Finished {
+                    summary.energy
+                } else {
+                    f64::INFINITY
+                }
+            };
+            let best = (2..=34)
+                .map(|step| energy(&format!("{:.2}", f64::from(step) * 0.05)))
+                .fold(f64::INFINITY, f64::min);
+            let (excess, saved) = (
+                energy("economy") / best - 1.0,
+                1.0 - energy("economy") / energy("max"),
+            );
+            println!(
+                "{} in {weather:?}: {:+.1} % on the best fixed speed, and {:.0} % less than at `max`",
+                profile.name,
+                100.0 * excess,
+                100.0 * saved
+            );
+            assert!(excess < 0.03, "{} in {weather:?}", profile.name);
+        }
+    }
+}
+
+#[test]
+fn a_holonomic_vehicle_holds_a_heading_while_it_moves_and_on_station() {
+    for profile in vehicles()
+        .map(|vehicle| vehicle.profile())
+        .filter(|profile| profile.can(Capability::Holonomic))
+    {
+        let mission =
+            "setvar(hold_heading, 20); @initial { goto(2); goto(3); stationkeep(5, k0 < 600); }";
+        let log = Trial::on_cross(profile.name, mission)
+            .scenario(WEATHER)
+            .run();
+        let is_held =
+            |it: &missionc_sim::Sample| it.heading.turn_to(Bearing::from_degrees(20.0)).abs() < 0.1;
+        assert!(log.arrivals() == "2 3" && share(log.between(10.0, f64::MAX), is_held) == 1.0);
+    }
+}

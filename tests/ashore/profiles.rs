@@ -1,0 +1,155 @@
+//! `missionc vehicles`, profile files, and `--runs`.
+
+use missionc_vehicles::{vehicle_names, vehicles};
+use serde_json::json;
+
+use crate::desk::{Desk, project_file};
+
+const LEG: &str = "@initial { goto(buoy); }";
+
+#[test]
+fn a_printed_profile_is_the_vehicle_itself() {
+    let desk = Desk::with(LEG);
+    for name in vehicle_names() {
+        assert!(desk.run("vehicles").out.contains(name));
+        let printed = desk.run(&format!("vehicles {name}")).out;
+        desk.write("p.toml", &printed);
+        assert_eq!(desk.run("vehicles p.toml").out, printed);
+        let summary = |vehicle: &str| {
+            desk.run(&format!("sim m.mission --json --vehicle {vehicle}"))
+                .json()
+        };
+        assert_eq!(summary("p.toml"), summary(name));
+    }
+}
+
+#[test]
+fn a_profile_changes_the_run_and_the_checks_but_not_the_image() {
+    let desk = Desk::with("@initial { goto(buoy); stationkeep(3, k0 < 1); }");
+    desk.write(
+        "p.toml",
+        "Base = “Lutra”\r\nd11 = 32.592\r\nleast_station_radius = \"0.01km\"\r\n",
+    );
+    let time = |vehicle: &str| {
+        desk.run(&format!("sim m.mission --json --vehicle {vehicle}"))
+            .json()["time_s"]
+            .as_f64()
+            .unwrap()
+    };
+    assert!((time("p.toml") / time("lutra") - 2.0).abs() < 0.02);
+    assert!(
+        desk.run("check m.mission --vehicle p.toml")
+            .err
+            .contains("W031")
+    );
+    desk.run("build m.mission --vehicle p.toml -o mine.mbc");
+    desk.run("build m.mission --vehicle lutra");
+    assert_eq!(desk.read("mine.mbc"), desk.read("m.mbc"));
+    assert!(
+        desk.run("vehicles p.toml")
+            .out
+            .contains("linear drag in surge; yours")
+    );
+}
+
+#[test]
+fn a_bad_profile_is_rejected_with_the_fix() {
+    let desk = Desk::with(LEG);
+    for (text, said) in [
+        ("d11 = 20", "`base` is missing"),
+        ("base = 'lutr'", "did you mean `lutra`?"),
+        ("base = 'lutra'\ntrust = 20", "did you mean `thrust`?"),
+        ("base = 'sailboat'\nd11 = 20", "unknown key `d11`"),
+        ("base = 'lutra'\nd11 = -3", "from 1 to 1000"),
+        ("base = 'lutra'\nd11 = nan", "expected"),
+        ("base = 'lutra'\nm11 = '9 lb'", "in kg"),
+        ("base = 'lutra'\nclearance = '5s'", "distance"),
+        ("base = 'lutra'\nthrust = 900", "top speed of 110"),
+    ] {
+        desk.write("p.toml", text);
+        let run = desk.run("sim m.mission --vehicle p.toml");
+        assert!(
+            run.code == 1 && run.err.contains(said),
+            "{text}: {}",
+            run.err
+        );
+    }
+    assert_eq!(
+        ["none.toml", "lutr"].map(|word| desk.run(&format!("vehicles {word}")).code),
+        [2, 2]
+    );
+}
+
+#[test]
+fn each_vehicles_page_has_every_value_with_its_source() {
+    for vehicle in vehicles() {
+        let page = project_file(format!("docs/vehicles/{}.md", vehicle.profile().name));
+        for it in vehicle.parameters() {
+            let row = format!(
+                "| `{}` | {} {} | {} | {} |",
+                it.key,
+                it.value,
+                it.unit,
+                it.meaning,
+                it.source.name()
+            );
+            assert!(
+                page.contains(&row),
+                "{} lacks {row}",
+                vehicle.profile().name
+            );
+        }
+    }
+}
+
+#[test]
+fn a_sweep_sums_up_the_single_runs_and_names_the_failures_first() {
+    let desk = Desk::with(LEG);
+    desk.write(
+        "s.toml",
+        "[start]\nheading = [0, 360]\nbattery = [\"10.2%\", \"13%\"]",
+    );
+    let sim = |options: &str| {
+        desk.run(&format!(
+            "sim m.mission --vehicle lutra --scenario s.toml {options}"
+        ))
+    };
+    let singles: Vec<_> = (7..18)
+        .map(|seed| sim(&format!("--json --seed {seed}")).json())
+        .collect();
+    let run = sim("--json --seed 7 --runs 11");
+    let (sweep, ok) = (
+        run.json(),
+        singles.iter().filter(|single| single["ok"] == true).count(),
+    );
+    assert!(run.code == 3 && ok > 0);
+    assert_eq!((&sweep["runs"], &sweep["ok"]), (&json!(11), &json!(ok)));
+    assert_eq!(
+        sweep["outcomes"],
+        json!({ "battery": 11 - ok, "finished": ok })
+    );
+    for key in ["time_s", "energy_j", "propulsion_energy_j"] {
+        let mut values: Vec<_> = singles
+            .iter()
+            .map(|single| single[key].as_f64().unwrap())
+            .collect();
+        values.sort_by(f64::total_cmp);
+        assert_eq!(sweep[key]["p50"], values[5]);
+        assert!(
+            (sweep[key]["mean"].as_f64().unwrap() - values.iter().sum::<f64>() / 11.0).abs() < 0.01
+        );
+    }
+    assert_eq!(
+        singles[sweep["worst"][0].as_u64().unwrap() as usize - 7]["ok"],
+        false
+    );
+    assert!(
+        sim("--seed 7 --runs 11")
+            .out
+            .contains(&format!("{ok} of 11 runs ok"))
+    );
+    assert_eq!(
+        ["--runs 0", "--runs 2 --track t.csv"].map(|options| sim(options).code),
+        [2, 2]
+    );
+}

@@ -1,0 +1,93 @@
+//! What powered vehicles share: measuring the current, and choosing a speed and a crab angle in it.
+
+mod setpoint;
+
+use missionc_chart::Point;
+use serde::{Deserialize, Serialize};
+
+use crate::{Cruise, Motion, TICK};
+pub(crate) use setpoint::Pilot;
+
+/// Seconds over which the current is averaged for steering, and for planning energy.
+const CURRENT_MEMORY: f64 = 2.0;
+const LASTING_CURRENT_MEMORY: f64 = 30.0;
+/// A speed over ground below this, in m/s, is no way made at all.
+const CREEP: f64 = 0.1;
+/// The speeds that are tried for the cheapest.
+const SPEEDS_TRIED: u32 = 40;
+
+/// What a model of the vehicle, run on the commands sent, fails to explain.
+#[derive(Default, Serialize, Deserialize)]
+pub(crate) struct Current {
+    pub now: Point,
+    pub lasting: Point,
+}
+
+impl Current {
+    /// `modelled` is the model's velocity through the water.
+    pub fn observe(&mut self, modelled: Point, motion: &Motion, top_speed: f64) {
+        self.now = self
+            .now
+            .lerp(motion.velocity - modelled, TICK / CURRENT_MEMORY);
+        // Dead thrusters look like a current that runs exactly as fast as the boat.
+        if self.now.length() < 0.85 * top_speed || motion.velocity.length() > 0.5 * top_speed {
+            self.lasting = self.lasting.lerp(self.now, TICK / LASTING_CURRENT_MEMORY);
+        }
+    }
+}
+
+/// A way of driving a vehicle steadily. `set` is the velocity that current and wind add.
+pub(crate) trait Propulsion {
+    /// Through the water, in m/s.
+    fn top_speed(&self) -> f64;
+
+    /// Watts from the battery at a speed through the water.
+    fn power_at(&self, water_speed: f64) -> f64;
+
+    /// The speed over ground to ask for along `course`.
+    fn cruise_speed(&self, cruise: Cruise, course: Point, set: Point) -> f64 {
+        let fastest = set.dot(course) + self.top_speed();
+        match cruise {
+            Cruise::Max => fastest,
+            Cruise::Speed(speed) => speed,
+            Cruise::Economy => {
+                self.cheapest(set.dot(course), |speed| (course * speed - set).length())
+            }
+        }
+    }
+
+    /// The speed over ground with the least energy a metre, given the speed that drifting
+    /// would make, and the speed in still water that takes as much thrust as each other.
+    fn cheapest(&self, drifting: f64, effort: impl Fn(f64) -> f64) -> f64 {
+        // Holding back against a current that helps can only cost more.
+        let (slowest, fastest) = (drifting.max(0.0), drifting + self.top_speed());
+        let span = (fastest - slowest).max(CREEP);
+        let first = u32::from(slowest < CREEP / 2.0);
+        let speeds = (first..=SPEEDS_TRIED)
+            .map(|step| slowest + span * f64::from(step) / f64::from(SPEEDS_TRIED));
+        let costed = speeds.map(|speed| (self.power_at(effort(speed)) / speed, speed));
+        costed
+            .min_by(|a, b| a.0.total_cmp(&b.0))
+            .map_or(fastest, |(_, speed)| speed)
+    }
+
+    /// The velocity through the water that makes good `course`, at `speed` or as near as it can.
+    fn crab(&self, course: Point, speed: f64, set: Point) -> Point {
+        let top = self.top_speed();
+        // Some thrust is always kept for going ahead, even in a cross set that cannot be held.
+        let across = (-set.reject_from_normalized(course)).clamp_length_max(0.95 * top);
+        let spare = (top * top - across.length_squared()).sqrt();
+        across + course * (speed - set.dot(course)).max(-spare).min(spare)
+    }
+
+    /// The Wh that so many metres along `course` take.
+    fn energy_for(&self, metres: f64, cruise: Cruise, course: Point, set: Point) -> f64 {
+        let through_water = self.crab(course, self.cruise_speed(cruise, course, set), set);
+        let least = match cruise {
+            Cruise::Speed(asked) => CREEP.min(asked),
+            _ => CREEP,
+        };
+        let made_good = (through_water + set).dot(course).max(least);
+        self.power_at(through_water.length()) * metres / made_good / 3600.0
+    }
+}
