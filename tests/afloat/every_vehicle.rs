@@ -6,33 +6,13 @@ use missionc_chart::{Bearing, Point};
 use missionc_input::toml::Document;
 use missionc_runtime::{Cause, Event, State};
 use missionc_sim::Outcome;
-use missionc_vehicles::{Capability, Variable, profile_file, vehicles};
+use missionc_vehicles::{Capability, profile_file, vehicles};
 
-use crate::harness::{Trial, share};
+use crate::harness::{Trial, share, variants};
 use crate::rig::{LINKS, Rig};
 
 const WEATHER: &str =
     "[start]\nheading = 200\n[current]\nspeed = 0.15\ntoward = 60\n[gps]\nsigma = 1\n";
-
-/// Each vehicle's name, with a `setvar` for each word of each variable that it has.
-fn variants() -> Vec<(&'static str, String)> {
-    let mut all = Vec::new();
-    for profile in vehicles().map(|vehicle| vehicle.profile()) {
-        all.push((profile.name, String::new()));
-        for info in Variable::ALL
-            .iter()
-            .filter(|variable| variable.suits(profile))
-            .map(|variable| variable.info())
-        {
-            all.extend(
-                info.words
-                    .iter()
-                    .map(|word| (profile.name, format!("setvar({}, {word});", info.name))),
-            );
-        }
-    }
-    all
-}
 
 #[test]
 fn every_action_does_what_it_says() {

@@ -7,7 +7,7 @@ use missionc_compiler::compile;
 use missionc_input::toml::Document;
 use missionc_runtime::{Cause, Event, Plan};
 use missionc_sim::{DryRun, Options, Sample, Scenario, Summary};
-use missionc_vehicles::{Vehicle, vehicle_named};
+use missionc_vehicles::{Variable, Vehicle, vehicle_named, vehicles};
 use missionc_vm::{Program, Register};
 
 /// Where the test missions lie.
@@ -39,6 +39,26 @@ pub fn points(pairs: &[(i32, i32)]) -> Vec<Point> {
 /// Waypoints from 0, the first of which must be at (0, 0), and a safe area.
 pub fn chart(waypoints: &[(i32, i32)], boundary: &[(i32, i32)]) -> String {
     define("defabswpt", 0, &points(waypoints)) + &define("defabssa", 0, &points(boundary))
+}
+
+/// Each vehicle's name, with a `setvar` for each word of each variable that it has.
+pub fn variants() -> Vec<(&'static str, String)> {
+    let mut all = Vec::new();
+    for profile in vehicles().map(|vehicle| vehicle.profile()) {
+        all.push((profile.name, String::new()));
+        for info in Variable::ALL
+            .iter()
+            .filter(|variable| variable.suits(profile))
+            .map(|variable| variable.info())
+        {
+            all.extend(
+                info.words
+                    .iter()
+                    .map(|word| (profile.name, format!("setvar({}, {word});", info.name))),
+            );
+        }
+    }
+    all
 }
 
 pub fn wind(speed: f64, from: i32) -> String {

@@ -6,7 +6,7 @@ use missionc_vehicles::vehicle_names;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
-use crate::harness::{Trial, codes, define};
+use crate::harness::{Trial, codes, define, variants};
 use crate::waters::Waters;
 
 /// A mission of four legs with an hour's hold and one other action between, and its scenario.
@@ -73,8 +73,13 @@ fn study(seeds: std::ops::Range<u64>) {
 fn study_on(vehicle: &str, seeds: std::ops::Range<u64>) -> Vec<String> {
     let (mut failures, mut margins, mut hours, mut takeovers, mut stalls) =
         (Vec::new(), Vec::new(), 0.0, 0, 0);
-    for seed in seeds {
+    // Each way of steering it takes its turn. Economy may take days to drift to its target.
+    let ways = variants()
+        .into_iter()
+        .filter(|(name, setting)| *name == vehicle && !setting.contains("cruise_speed"));
+    for (seed, (_, setting)) in seeds.zip(ways.cycle()) {
         let (source, scenario) = case(seed);
+        let source = format!("{setting}\n{source}");
         let log = Trial::new(vehicle, &source)
             .enduring()
             .scenario(&scenario)
@@ -122,5 +127,5 @@ fn a_sample_of_random_waters() {
 #[test]
 #[ignore = "a study of some minutes; docs/figures.md has the command"]
 fn a_thousand_random_waters() {
-    study(5000..6000);
+    study(6000..7000);
 }

@@ -74,7 +74,10 @@ pub fn identify(arguments: &Identify) -> Result<(), Failure> {
     );
     let changes = profile_file::changes(&*fitted);
     let comment = |parameter: &Parameter| match found.iter().find(|it| it.key == parameter.key) {
-        Some(estimate) => Some(format!("fitted, to within {:.1} %", (1000.0 * estimate.doubt).ceil() / 10.0)),
+        Some(estimate) => Some(format!(
+            "fitted, to within {:.1} %",
+            (1000.0 * estimate.doubt).ceil() / 10.0
+        )),
         None => changes.contains(parameter).then(|| "as it was".to_owned()),
     };
     let notes: String = missed

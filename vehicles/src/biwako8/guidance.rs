@@ -17,6 +17,8 @@ use crate::{
 /// Metres ahead on the line to steer for.
 const LOOKAHEAD: f64 = 6.0;
 const SURVEY_LOOKAHEAD: f64 = 3.0;
+/// Clearances from an edge beyond which the paper's controllers may leave the line.
+const STRAYING_ROOM: f64 = 3.0;
 
 #[derive(Default, Serialize, Deserialize)]
 pub(super) struct BiwakoGuidance {
@@ -171,16 +173,27 @@ impl BiwakoGuidance {
         let is_travel = context.settings.shape == Shape::Travel;
         let (toward, throttle, cruise) = match *order {
             Order::Drift => return None,
-            Order::Leg(leg) if leg.purpose == Purpose::Arrival => (
-                leg.line.to - fix,
-                self.previous.throttle(fix.distance(leg.line.to)),
-                cruise,
-            ),
-            Order::Leg(leg) => (
-                point_ahead(leg.line, motion.position, SURVEY_LOOKAHEAD) - motion.position,
-                1.0,
-                cruise,
-            ),
+            Order::Leg(leg) => {
+                let arrives = leg.purpose == Purpose::Arrival;
+                let throttle = if arrives {
+                    self.previous.throttle(fix.distance(leg.line.to))
+                } else {
+                    1.0
+                };
+                // Aiming straight at the end, it strays well off the line. Near an edge it must not.
+                let has_room = context.margin > STRAYING_ROOM * context.profile.clearance;
+                let on_line =
+                    point_ahead(leg.line, motion.position, SURVEY_LOOKAHEAD) - motion.position;
+                (
+                    if arrives && has_room {
+                        leg.line.to - fix
+                    } else {
+                        on_line
+                    },
+                    throttle,
+                    cruise,
+                )
+            }
             Order::Station { centre, radius } => {
                 self.has_strayed(motion.position.distance(centre), radius)
                     .then_some(())?;
