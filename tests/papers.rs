@@ -184,7 +184,7 @@ fn biwako8_holds_within_three_metres() {
         100.0 * mean(&shares),
         100.0 * least
     );
-    assert!(mean(&shares) >= 0.95);
+    assert!(least >= 0.95);
 }
 
 #[test]

@@ -111,9 +111,8 @@ pub fn read_track(text: &str, vehicle: Option<&'static dyn Vehicle>) -> Result<R
             )
         })?;
     let (mut gatherer, mut frame, mut previous) = (Gatherer::default(), None, None);
-    // A header that is repeated, as in joined files, is no data.
-    for record in records.filter(|record| record.len() > 1 && !Header::new(record).is_of_a_track())
-    {
+    // A row of units or notes, or the header again, has no number in it.
+    for record in records.filter(|record| record.iter().any(|cell| plain_number(cell).is_some())) {
         let Some((time, heading)) = header.pair(&record, ["t", "heading"])? else {
             continue;
         };
