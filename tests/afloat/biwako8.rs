@@ -60,3 +60,23 @@ fn changing_shape_takes_its_time_and_power_is_the_papers() {
         );
     }
 }
+
+#[test]
+fn the_papers_controllers_close_a_small_circle_against_a_current_in_the_end() {
+    for shape in ["keep", "travel"] {
+        let trial = Trial::on_cross(
+            "biwako8",
+            &format!(
+                "setvar(shape, {shape}); setvar(arrival_radius, 0.5); @initial {{ goto(2); }}"
+            ),
+        );
+        assert_eq!(
+            trial
+                .scenario("[current]\nspeed = 0.3\ntoward = 270")
+                .run()
+                .arrivals(),
+            "2",
+            "{shape}"
+        );
+    }
+}

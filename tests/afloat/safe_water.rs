@@ -127,5 +127,5 @@ fn a_sample_of_random_waters() {
 #[test]
 #[ignore = "a study of some minutes; docs/figures.md has the command"]
 fn a_thousand_random_waters() {
-    study(6000..7000);
+    study(7000..8000);
 }

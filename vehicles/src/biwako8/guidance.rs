@@ -11,7 +11,7 @@ use crate::guidance::point_ahead;
 use crate::powered::{Current, Pilot, Propulsion};
 use crate::{
     Actuators, ApparentWind, BodyAxes, Context, Cruise, Dynamics, Freedoms, Guidance, Level, Order,
-    Purpose, Shape, Steering,
+    Purpose, Shape, Steering, TICK,
 };
 
 /// Metres ahead on the line to steer for.
@@ -19,6 +19,10 @@ const LOOKAHEAD: f64 = 6.0;
 const SURVEY_LOOKAHEAD: f64 = 3.0;
 /// Clearances from an edge beyond which the paper's controllers may leave the line.
 const STRAYING_ROOM: f64 = 3.0;
+/// Their throttle falls with the distance, so a current can hold them off a target for good.
+/// After so many seconds within so many metres of it, they get full power.
+const PATIENCE: f64 = 90.0;
+const NEAR: f64 = 10.0;
 
 #[derive(Default, Serialize, Deserialize)]
 pub(super) struct BiwakoGuidance {
@@ -32,6 +36,7 @@ pub(super) struct BiwakoGuidance {
     is_regaining_station: bool,
     hybrid: Hybrid,
     previous: Previous,
+    seconds_near: f64,
     pilot: Pilot,
 }
 
@@ -170,12 +175,20 @@ impl BiwakoGuidance {
     fn as_published(&mut self, order: &Order, context: Context<'_>) -> Option<[f64; 4]> {
         let (motion, cruise) = (context.motion, context.settings.cruise_speed);
         let (fix, set) = (motion.position + motion.fix_offset, self.current.now);
+        let is_near =
+            matches!(order, Order::Leg(leg) if motion.position.distance(leg.line.to) < NEAR);
+        self.seconds_near = if is_near {
+            self.seconds_near + TICK
+        } else {
+            0.0
+        };
         let is_travel = context.settings.shape == Shape::Travel;
         let (toward, throttle, cruise) = match *order {
             Order::Drift => return None,
             Order::Leg(leg) => {
                 let arrives = leg.purpose == Purpose::Arrival;
-                let throttle = if arrives {
+                let may_slow = arrives && self.seconds_near < PATIENCE;
+                let throttle = if may_slow {
                     self.previous.throttle(fix.distance(leg.line.to))
                 } else {
                     1.0
