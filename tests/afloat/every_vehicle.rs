@@ -185,12 +185,24 @@ fn no_value_that_a_profile_may_have_breaks_the_arithmetic() {
 
 #[test]
 fn economy_is_within_three_per_cent_of_the_best_fixed_speed() {
+    let mut misses = Vec::new();
     let weathers = [
         "",
         "[current]\nspeed = 0.3\ntoward = 90",
         "[current]\nspeed = 0.3\ntoward = 270",
         "[current]\nspeed = 0.3\ntoward = 0",
         "[wind]\nspeed = 8\nfrom = 90",
+        "[wind]\nspeed = 7\nfrom = 270",
+        "[wind]\nspeed = 10\nfrom = 255",
+        "[wind]\nspeed = 3\nfrom = 270",
+        "[wind]\nspeed = 5\nfrom = 275\ngust = 1\nshift = 8",
+        "[wind]\nspeed = 6\nfrom = 225",
+        "[wind]\nspeed = 8\nfrom = 180",
+        "[current]\nspeed = 0.6\ntoward = 240\n[gps]\nsigma = 1.5",
+        "[wind]\nspeed = 5\nfrom = 270\n[gps]\nsigma = 1.5",
+        "[current]\nspeed = 0.2\ntoward = 90\n[gps]\nsigma = 1.5",
+        "[current]\nspeed = 0.4\ntoward = 80\n[gps]\nsigma = 1.5",
+        "[current]\nspeed = 0.5\ntoward = 90\n[gps]\nsigma = 0.5",
         "[wind]\nspeed = 6\nfrom = 330\n[current]\nspeed = 0.2\ntoward = 220\n[gps]\nsigma = 1.5",
     ];
     for profile in vehicles()
@@ -225,7 +237,40 @@ fn economy_is_within_three_per_cent_of_the_best_fixed_speed() {
                 100.0 * excess,
                 100.0 * saved
             );
-            assert!(excess < 0.03, "{} in {weather:?}", profile.name);
+            misses.extend((excess >= 0.03).then_some((profile.name, weather)));
+        }
+    }
+    assert_eq!(misses, []);
+}
+
+#[test]
+fn a_slow_speed_is_held_without_a_struggle_in_any_wind() {
+    for profile in vehicles()
+        .map(|vehicle| vehicle.profile())
+        .filter(|profile| profile.can(Capability::Powered))
+    {
+        for (speed, wind, from) in [0.3, 0.5].into_iter().flat_map(|speed| {
+            [4, 6, 8, 10]
+                .into_iter()
+                .flat_map(move |wind| [0, 200, 255, 270].map(|from| (speed, wind, from)))
+        }) {
+            let run = |speed: &str| {
+                let trial = Trial::on_cross(
+                    profile.name,
+                    &format!("setvar(cruise_speed, {speed}); @initial {{ goto(2); }}"),
+                );
+                trial.scenario(&format!("[start]\nheading = 260\n[gps]\nsigma = 0.5\n[wind]\nspeed = {wind}\nfrom = {from}")).run().summary
+            };
+            let (slow, fast) = (run(&speed.to_string()), run("max"));
+            let case = format!(
+                "{} at {speed} in {wind} from {from}: {:.0} s, {:.0} J",
+                profile.name, slow.time, slow.energy
+            );
+            assert!((0.75..1.25).contains(&(slow.time * speed / 98.0)), "{case}");
+            assert!(
+                slow.energy / slow.time < 0.95 * fast.energy / fast.time,
+                "{case}"
+            );
         }
     }
 }

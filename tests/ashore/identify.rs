@@ -188,6 +188,50 @@ fn a_track_will_do_as_a_spreadsheet_saves_it_and_at_a_row_a_second() {
 }
 
 #[test]
+fn a_loggers_habits_do_not_bias_the_fit() {
+    let text = track(
+        &project_file("missions/calibration.mission"),
+        "lutra",
+        &OTHER,
+    );
+    let (header, rows) = text.split_once('\n').unwrap();
+    let rows: Vec<Vec<f64>> = rows
+        .lines()
+        .map(|row| row.split(',').map(|cell| cell.parse().unwrap()).collect())
+        .collect();
+    let [east, north, heading] = [3, 4, 6];
+    let mut random = Pcg64Mcg::seed_from_u64(1);
+    for habit in [
+        "repeats a slow fix",
+        "repeats a slow compass",
+        "has a poor compass",
+        "has wild fixes",
+    ] {
+        let spoil = |(index, row): (usize, &Vec<f64>)| {
+            let (mut row, held) = (row.clone(), &rows[index - index % 10]);
+            match habit {
+                "repeats a slow fix" => (row[east], row[north]) = (held[east], held[north]),
+                "repeats a slow compass" => row[heading] = held[heading],
+                "has a poor compass" => row[heading] += random.random_range(-15.0..15.0),
+                _ => row[east] += if index % 700 == 9 { 500.0 } else { 0.0 },
+            }
+            row.iter().map(f64::to_string).collect::<Vec<_>>().join(",") + "\n"
+        };
+        let run = identify(format!(
+            "{header}\n{}",
+            rows.iter().enumerate().map(spoil).collect::<String>()
+        ));
+        assert!(
+            errors(&run.out, &OTHER)
+                .iter()
+                .all(|error| error.is_some_and(|error| error < 0.05)),
+            "{habit}: {}",
+            run.out
+        );
+    }
+}
+
+#[test]
 fn a_straight_run_says_nothing_of_sway_or_yaw() {
     let desk = Desk::with("@initial { goto(buoy); }");
     desk.write("p.toml", "base = 'lutra'\nd11 = 21");

@@ -109,7 +109,7 @@ impl Profile {
     #[rustfmt::skip]
     fn rows(&mut self) -> [Row<'_>; 10] {
         [
-            ("battery_capacity", &mut self.battery_capacity, "Wh", 0.1..=1e6, "the battery"),
+            ("battery_capacity", &mut self.battery_capacity, "Wh", 0.1..=20_000.0, "the battery"),
             ("arrival_radius", &mut self.arrival_radius, "m", 0.01..=1000.0, "the variable's default"),
             ("least_arrival_radius", &mut self.least_arrival_radius, "m", 0.01..=1000.0, "the least without a warning"),
             ("turning_radius", &mut self.turning_radius, "m", 0.0..=100.0, "of its tightest turn"),

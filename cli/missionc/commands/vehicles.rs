@@ -53,7 +53,7 @@ pub fn identify(arguments: &Identify) -> Result<(), Failure> {
         .partition(|estimate| estimate.is_determined());
     let miss = |it: &&Estimate| {
         format!(
-            "the log cannot determine {}, which is left as it was; that needs {}",
+            "the log cannot determine {}, which is left as it was; that needs more {}, or less noise",
             it.key, it.needs
         )
     };
@@ -63,7 +63,8 @@ pub fn identify(arguments: &Identify) -> Result<(), Failure> {
     if found.is_empty() {
         return Err(Failure::rejected(
             path,
-            "it determines no coefficient; missions/calibration.mission makes a log that does",
+            "it determines no coefficient. missions/calibration.mission makes a log that does; \
+             in a track, check that `t` is in seconds, `heading` in degrees, and each actuator in its own column",
         ));
     }
     let fitted = recording.vehicle.with(

@@ -4,6 +4,7 @@
 //! current, so here the same equations are run on the logged thrust, and the coefficients are
 //! those for which they follow the logged motion best.
 
+mod clean;
 mod fit;
 mod log;
 mod misfit;
@@ -34,6 +35,8 @@ pub enum Error {
         column: &'static str,
         text: String,
     },
+    #[error("line {0}: an actuator is at {1}, and must be a share of full power, from -1 to 1")]
+    OutOfRange(u64, String),
     #[error("the log is of a {logged}, and not of a {asked}")]
     OtherVehicle {
         logged: &'static str,

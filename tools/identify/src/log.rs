@@ -97,7 +97,7 @@ impl Run {
             }),
             velocity: readings.fix.map(|fix| fix.velocity),
             heading,
-            is_measured: readings.heading.is_some(),
+            compass: readings.heading,
             wind: self.wind,
             actuators,
         };

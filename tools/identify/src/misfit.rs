@@ -83,7 +83,7 @@ pub(crate) fn residuals(
                 });
             }
             add(Kind::Heading, &|sample, modelled| {
-                sample.is_measured.then_some(modelled.heading_ahead)
+                Some(modelled.heading_ahead - sample.heading.turn_to(sample.compass?))
             });
             window += 1;
         }

@@ -3,6 +3,8 @@
 use missionc_chart::{Bearing, Point};
 use missionc_vehicles::{Actuators, TrueWind, Vehicle};
 
+use crate::clean::clean;
+
 /// Ticks between two headings beyond which nothing is made up.
 const LONGEST_GAP: u64 = 30;
 /// The latest so many ticks are used: two hours.
@@ -13,8 +15,8 @@ pub(crate) struct Sample {
     pub position: Option<Point>,
     pub velocity: Option<Point>,
     pub heading: Bearing,
-    /// Whether the heading was read, and not filled in.
-    pub is_measured: bool,
+    /// The heading as it was read. The one above is filled in and smoothed from these.
+    pub compass: Option<Bearing>,
     pub wind: Option<TrueWind>,
     /// What acts from this tick to the next.
     pub actuators: Actuators,
@@ -60,7 +62,7 @@ impl Gatherer {
                 let between = Sample {
                     position: None,
                     velocity: None,
-                    is_measured: false,
+                    compass: None,
                     ..last
                 };
                 samples.extend((1..gap).map(|_| between).chain([sample]));
@@ -84,24 +86,12 @@ impl Gatherer {
     }
 
     pub fn finish(mut self, vehicle: &'static dyn Vehicle) -> Recording {
-        self.stretches.iter_mut().for_each(fill_in_headings);
+        self.stretches
+            .iter_mut()
+            .for_each(|stretch| clean(&mut stretch.samples));
         Recording {
             vehicle,
             stretches: self.stretches,
         }
     }
-}
-
-fn fill_in_headings(Stretch { samples, .. }: &mut Stretch) {
-    let measured: Vec<_> = (0..samples.len())
-        .filter(|&index| samples[index].is_measured)
-        .collect();
-    for pair in measured.windows(2) {
-        let (from, steps) = (samples[pair[0]].heading, pair[1] - pair[0]);
-        let turn = from.turn_to(samples[pair[1]].heading);
-        (1..steps).for_each(|step| {
-            samples[pair[0] + step].heading = from.turned(turn * step as f64 / steps as f64)
-        });
-    }
-    samples.truncate(measured.last().map_or(0, |last| last + 1));
 }

@@ -126,20 +126,32 @@ pub fn read_track(text: &str, vehicle: Option<&'static dyn Vehicle>) -> Result<R
             gatherer.interrupt();
             continue;
         };
+        if let Some(&value) = values
+            .iter()
+            .find(|value| value.abs() > 1.01)
+            .filter(|_| vehicle.dynamics().is_some())
+        {
+            return Err(Error::OutOfRange(
+                record.position().map_or(0, csv::Position::line),
+                value.to_string(),
+            ));
+        }
         let position = if header.has(&["east", "north"]) {
             header.pair(&record, ["east", "north"])?.map(Point::from)
         } else {
             let place = header
                 .pair(&record, ["lat", "lon"])?
                 .map(|(lat, lon)| Position { lat, lon });
-            place.map(|place| frame.get_or_insert_with(|| Frame::new(place)).point(place))
+            place
+                .filter(|&place| place != Position::default())
+                .map(|place| frame.get_or_insert_with(|| Frame::new(place)).point(place))
         };
         let heading = Bearing::from_degrees(heading);
         let velocity = heading.unit() * header.number(&record, "speed")?.unwrap_or_default();
         let sample = Sample {
             position,
             heading,
-            is_measured: true,
+            compass: Some(heading),
             ..Sample::default()
         };
         // A row has the actuators that brought the boat there, which belong to the row before.

@@ -8,15 +8,14 @@ use super::hybrid::{self, Hybrid};
 use super::model::{Gait, Stance};
 use super::paper::{self, Previous};
 use crate::guidance::point_ahead;
-use crate::powered::{Current, Pilot, Propulsion};
+use crate::powered::{Current, Pilot, Propulsion, SURVEY_LOOKAHEAD, course_along};
 use crate::{
     Actuators, ApparentWind, BodyAxes, Context, Cruise, Dynamics, Freedoms, Guidance, Level, Order,
     Purpose, Shape, Steering, TICK,
 };
 
-/// Metres ahead on the line to steer for.
-const LOOKAHEAD: f64 = 6.0;
-const SURVEY_LOOKAHEAD: f64 = 3.0;
+/// Metres a second through the water that are not worth the thrust, to one who may drift.
+const SLIGHT: f64 = 0.05;
 /// Clearances from an edge beyond which the paper's controllers may leave the line.
 const STRAYING_ROOM: f64 = 3.0;
 /// Their throttle falls with the distance, so a current can hold them off a target for good.
@@ -30,7 +29,8 @@ pub(super) struct BiwakoGuidance {
     /// The propellers' speeds as sent, and the shape as far as it can have got.
     sent: Actuators,
     shape: f64,
-    modelled: Freedoms,
+    /// Through the water: in still air, and in the wind that is felt.
+    modelled: [Freedoms; 2],
     /// It has no wind sensor to count on, so this takes in the wind's push too.
     current: Current,
     is_regaining_station: bool,
@@ -101,18 +101,26 @@ impl BiwakoGuidance {
 
     fn observe(&mut self, context: Context<'_>) {
         let motion = context.motion;
-        let next = self
-            .model
-            .next_speeds(self.modelled, self.sent, ApparentWind::default());
-        self.modelled = Freedoms {
+        let step = |speeds, wind| Freedoms {
             yaw: motion.turn_rate,
-            ..next
+            ..self.model.next_speeds(speeds, self.sent, wind)
         };
+        let [still, windy] = self.modelled;
+        let next = step(still, ApparentWind::default());
+        self.modelled = [next, step(windy, motion.apparent_wind)];
         self.current.observe(
             BodyAxes::new(motion.heading).to_world(next.linear()),
             motion,
             context.profile.top_speed,
         );
+    }
+
+    /// The velocity that it would have with its thrusters off. A wind moves it far more then than under power.
+    fn drift(&self, context: Context<'_>) -> Point {
+        let [still, windy] = self.modelled.map(Freedoms::linear);
+        let current =
+            self.current.now - BodyAxes::new(context.motion.heading).to_world(windy - still);
+        current + (context.motion.wind.0 - current) * self.model.windage_share()
     }
 
     /// Whether a station's centre must be made for. Chasing the receiver's noise would only waste energy.
@@ -131,23 +139,18 @@ impl BiwakoGuidance {
         let through_water = match *order {
             Order::Drift => return None,
             Order::Leg(leg) => {
-                let aim = point_ahead(
-                    leg.line,
-                    position,
-                    if leg.is_survey() {
-                        SURVEY_LOOKAHEAD
-                    } else {
-                        LOOKAHEAD
-                    },
-                );
-                let course = (aim - position).normalize_or(leg.line.direction());
-                let approach = 0.3 + position.distance(leg.line.to);
-                gait.crab(
-                    course,
-                    gait.cruise_speed(context.settings.cruise_speed, course, set)
-                        .min(approach),
-                    set,
-                )
+                let (course, cruise) = (course_along(leg, context), context.settings.cruise_speed);
+                let (drift, asked) = (self.drift(context), gait.cruise_speed(cruise, course, set));
+                let may_drift = cruise == Cruise::Economy && drift.dot(course) > SLIGHT;
+                let speed = if may_drift {
+                    gait.cruise_speed(cruise, course, drift)
+                } else {
+                    asked
+                };
+                let wanted =
+                    gait.crab(course, speed.min(0.3 + position.distance(leg.line.to)), set);
+                // Its power goes as the root of its thrust, so a slight push is dear.
+                (!may_drift || wanted.length() > SLIGHT).then_some(wanted)?
             }
             Order::Course { course, speed } => gait.crab(course.unit(), speed, set),
             Order::Station { centre, radius } => {

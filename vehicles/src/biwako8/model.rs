@@ -88,6 +88,12 @@ impl Model {
         self.open_drag + (self.travel_drag - self.open_drag) * shape
     }
 
+    /// The share of the wind's speed at which it drifts when open.
+    pub fn windage_share(&self) -> f64 {
+        let ratio = (AIR_DENSITY / 2.0 * self.windage / self.open_drag).sqrt();
+        ratio / (1.0 + ratio)
+    }
+
     /// The shape one tick further toward `wanted`.
     pub fn next_shape(&self, shape: f64, wanted: f64) -> f64 {
         let step = TICK / self.shape_time;

@@ -1,21 +1,29 @@
 //! Steers the Lutra for its course over ground.
 
+use std::f64::consts::{FRAC_PI_2, PI};
+
 use missionc_chart::{Bearing, Point, Segment};
 use serde::{Deserialize, Serialize};
 
 use super::Model;
-use crate::guidance::point_ahead;
-use crate::powered::{Current, Pilot, Propulsion};
+use super::beam_on::BeamOn;
+use super::model::Balance;
+use crate::powered::{Current, Pilot, Propulsion, course_along};
 use crate::{
-    Actuators, ApparentWind, BodyAxes, Context, Cruise, Dynamics, Freedoms, Guidance, Level,
+    Actuators, ApparentWind, BodyAxes, Context, Cruise, Dynamics, Freedoms, Guidance, Leg, Level,
     Motion, Order, Steering,
 };
 
-/// Metres ahead on the line to steer for.
-const LOOKAHEAD: f64 = 6.0;
-const SURVEY_LOOKAHEAD: f64 = 3.0;
 /// Radians a second of turn for each radian off the heading.
 const HEADING_GAIN: f64 = 1.5;
+/// Metres a second through the water: below which the heading hardly moves the boat
+/// sideways, and is not worth much thrust; and up to which it may go astern.
+const STEERAGE: f64 = 0.25;
+const TOUCH: f64 = 0.15;
+/// The share of the usual effort that goes into lying square to a course.
+const LAZINESS: f64 = 0.3;
+/// More metres a second than any boat makes.
+const FLAT_OUT: f64 = 100.0;
 
 #[derive(Default, Serialize, Deserialize)]
 pub(super) struct LutraGuidance {
@@ -24,6 +32,7 @@ pub(super) struct LutraGuidance {
     modelled: Freedoms,
     current: Current,
     is_regaining_station: bool,
+    is_beam_on: bool,
     pilot: Pilot,
 }
 
@@ -46,27 +55,24 @@ impl Guidance for LutraGuidance {
             motion,
             model.top_speed(),
         );
-        let set = self.current.now + axes.to_world(model.leeway(motion.apparent_wind));
-        let through_water = match *order {
-            Order::Drift => None,
+        self.sent = match *order {
+            Order::Drift => Actuators::NEUTRAL,
             Order::Leg(leg) => {
-                let lookahead = if leg.is_survey() {
-                    SURVEY_LOOKAHEAD
-                } else {
-                    LOOKAHEAD
-                };
-                let aim = point_ahead(leg.line, motion.position, lookahead);
-                let course = (aim - motion.position).normalize_or(leg.line.direction());
+                let course = course_along(leg, context);
                 // Slowing near the end leaves time to turn onto the smallest circle.
                 let approach = 0.25 + 0.6 * motion.position.distance(leg.line.to);
-                let speed =
-                    model.cruise_speed(self.cruise(course, self.current.now, context), course, set);
-                Some(model.crab(course, speed.min(approach), set))
+                let speed = self
+                    .cruise_speed(course, self.current.now, context)
+                    .min(approach);
+                self.lie_beam_on(leg, course, speed, context)
+                    .unwrap_or_else(|| self.make_good(course, speed, motion))
             }
-            Order::Course { course, speed } => Some(model.crab(course.unit(), speed, set)),
-            Order::Station { centre, radius } => self.keep_station(centre, radius, motion),
+            Order::Course { course, speed } => self.make_good(course.unit(), speed, motion),
+            Order::Station { centre, radius } => {
+                let wanted = self.keep_station(centre, radius, motion);
+                wanted.map_or(Actuators::NEUTRAL, |wanted| self.drive(wanted, motion))
+            }
         };
-        self.sent = through_water.map_or(Actuators::NEUTRAL, |wanted| self.drive(wanted, motion));
         Steering {
             actuators: self.sent,
             ..Steering::default()
@@ -74,22 +80,20 @@ impl Guidance for LutraGuidance {
     }
 
     fn energy_for(&self, line: Segment, context: Context<'_>) -> f64 {
-        let (model, course, cruise) = (
-            &self.model,
-            line.direction(),
-            self.cruise(line.direction(), self.current.lasting, context),
-        );
+        let (model, course, current) = (&self.model, line.direction(), self.current.lasting);
+        let speed = self.cruise_speed(course, current, context);
+        if let Some(balance) = self.balance_within_reach(course * speed, current, context.motion) {
+            return model.power_at(balance.effort()) * line.length() / speed / 3600.0;
+        }
         // The wind's push depends on the heading and the heading on the push; this settles fast.
-        let (mut through_water, mut set) = (course * model.top_speed(), self.current.lasting);
+        let (mut through_water, mut set) = (course * model.top_speed(), current);
         for _ in 0..8 {
             let heading = Bearing::of(through_water);
             let wind = context.motion.wind.apparent(heading, through_water + set);
-            set = set.midpoint(
-                self.current.lasting + BodyAxes::new(heading).to_world(model.leeway(wind)),
-            );
-            through_water = model.crab(course, model.cruise_speed(cruise, course, set), set);
+            set = set.midpoint(current + BodyAxes::new(heading).to_world(model.leeway(wind)));
+            through_water = model.crab(course, speed, set);
         }
-        model.energy_for(line.length(), cruise, course, set)
+        model.energy_for(line.length(), Cruise::Max, course, set)
     }
 }
 
@@ -101,19 +105,89 @@ impl LutraGuidance {
         }
     }
 
-    /// The mission's cruise, with economy worked out. A slow boat must point further
-    /// into a cross wind, which changes the wind's push, so each speed is costed whole.
-    fn cruise(&self, course: Point, current: Point, context: Context<'_>) -> Cruise {
+    /// The speed over ground that the mission asks for.
+    fn cruise_speed(&self, course: Point, current: Point, context: Context<'_>) -> f64 {
         let effort = |speed: f64| {
-            self.model.effort(
-                course * speed - current,
-                context.motion.wind.0 - course * speed,
-            )
+            self.model
+                .balance(
+                    course * speed - current,
+                    context.motion.wind.0 - course * speed,
+                )
+                .effort()
         };
         match context.settings.cruise_speed {
-            Cruise::Economy => Cruise::Speed(self.model.cheapest(current.dot(course), effort)),
-            cruise => cruise,
+            Cruise::Max => FLAT_OUT,
+            Cruise::Speed(speed) => speed,
+            Cruise::Economy => self.model.cheapest(current.dot(course), effort),
         }
+    }
+
+    fn balance_within_reach(
+        &self,
+        over_ground: Point,
+        current: Point,
+        motion: &Motion,
+    ) -> Option<Balance> {
+        let balance = self
+            .model
+            .balance(over_ground - current, motion.wind.0 - over_ground);
+        (balance.thrust.length().max(balance.effort()) <= self.model.top_speed()).then_some(balance)
+    }
+
+    /// For economy in open water, if that costs much less than going at `speed`.
+    fn lie_beam_on(
+        &mut self,
+        leg: Leg,
+        course: Point,
+        speed: f64,
+        context: Context<'_>,
+    ) -> Option<Actuators> {
+        let (motion, was_beam_on) = (context.motion, std::mem::take(&mut self.is_beam_on));
+        let room = context.margin.min(motion.position.distance(leg.line.to));
+        (context.settings.cruise_speed == Cruise::Economy
+            && !leg.is_survey()
+            && room > 1.5 * context.profile.clearance)
+            .then_some(())?;
+        let beam_on = BeamOn::new(&self.model, course, self.current.now, motion.wind.0)?;
+        let bow_first = self.model.balance(
+            course * speed - self.current.now,
+            motion.wind.0 - course * speed,
+        );
+        // Turning costs too, so it takes a clear gain to begin and a clear loss to end.
+        let threshold = if was_beam_on { 1.1 } else { 0.8 };
+        self.is_beam_on =
+            beam_on.joules_a_metre < threshold * self.model.power_at(bow_first.effort()) / speed;
+        let abeam = course.perp() * course.perp_dot(motion.heading.unit()).signum();
+        let error = motion.heading.turn_to(Bearing::of(abeam));
+        self.is_beam_on.then(|| {
+            self.thrusters(
+                LAZINESS * error,
+                beam_on.thrust.dot(motion.heading.unit()),
+                motion,
+            )
+        })
+    }
+
+    /// The wind's push changes with the heading. At full thrust its present push will do to steer
+    /// by. At less, a boat that did so would chase its own leeway, so the heading is worked out.
+    fn make_good(&self, course: Point, speed: f64, motion: &Motion) -> Actuators {
+        let Some(balance) = self.balance_within_reach(course * speed, self.current.now, motion)
+        else {
+            let set = self.current.now
+                + BodyAxes::new(motion.heading).to_world(self.model.leeway(motion.apparent_wind));
+            return self.drive(self.model.crab(course, speed, set), motion);
+        };
+        let mut error = motion.heading.turn_to(Bearing::of(balance.heading()));
+        // A touch astern costs less than turning round.
+        if balance.effort() < TOUCH && error.abs() > FRAC_PI_2 {
+            error -= PI.copysign(error);
+        }
+        let urgency = (balance.keel.length() / STEERAGE).min(1.0).powi(2);
+        self.thrusters(
+            error * urgency,
+            balance.thrust.dot(motion.heading.unit()),
+            motion,
+        )
     }
 
     /// Stems a wind or current steadily, and otherwise lies still until it strays.
@@ -148,20 +222,31 @@ impl LutraGuidance {
         Some((upwind * into_wind + across * share).clamp_length_max(top_speed))
     }
 
-    /// Turning comes first, and thrust only as the bow comes round, so the boat cannot orbit.
+    /// Thrust comes only as the bow comes round, so the boat cannot orbit.
     fn drive(&self, through_water: Point, motion: &Motion) -> Actuators {
-        let (speed, model) = (through_water.length(), &self.model);
-        if speed < 0.005 {
+        if through_water.length() < 0.005 {
             return Actuators::NEUTRAL;
         }
         let error = motion.heading.turn_to(Bearing::of(through_water));
-        let turn_rate = HEADING_GAIN * error;
+        self.thrusters(
+            error,
+            through_water.length() * libm::cos(error).max(0.0),
+            motion,
+        )
+    }
+
+    /// For a turn through `error` radians, and then as much as is left of a speed through the water.
+    fn thrusters(&self, error: f64, speed: f64, motion: &Motion) -> Actuators {
+        let (model, turn_rate) = (&self.model, HEADING_GAIN * error);
         let moment = model.d33 * turn_rate + 1.2 * model.m33 * (turn_rate - motion.turn_rate);
-        let turn = (moment / (model.thrust * model.thruster_spacing)).clamp(-1.0, 1.0);
         // Near the heading the turn may take only part of the thrust, to keep way on.
         let most_turn = (0.3 + error.abs()).min(1.0);
-        let turn = turn.max(-most_turn).min(most_turn);
-        let ahead = (speed / model.top_speed() * libm::cos(error).max(0.0)).min(1.0 - turn.abs());
+        let turn = (moment / (model.thrust * model.thruster_spacing))
+            .max(-most_turn)
+            .min(most_turn);
+        let ahead = (speed.abs() / model.top_speed())
+            .min(1.0 - turn.abs())
+            .copysign(speed);
         Actuators::new([ahead + turn, ahead - turn])
     }
 }

@@ -1,5 +1,6 @@
 //! The Lutra: a 1 m boat with two fixed thrusters.
 
+mod beam_on;
 mod guidance;
 mod model;
 mod plant;

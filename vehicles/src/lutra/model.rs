@@ -42,23 +42,41 @@ impl Model {
         self.windage(wind) / Point::new(self.d11, self.d22)
     }
 
-    /// The speed in still water that takes as much thrust as moving steadily through the water
-    /// at `water`, with the air passing at `air`. The bow points where the side forces balance.
-    pub fn effort(&self, water: Point, air: Point) -> f64 {
+    /// What moving steadily through the water at `water` takes, with the air passing at `air`.
+    pub(super) fn balance(&self, water: Point, air: Point) -> Balance {
         let push = air * (air.length() * AIR_DENSITY / 2.0);
-        let (ahead, abeam) = (
-            push * self.front_windage / self.d11,
-            push * self.side_windage / self.d22,
-        );
-        (water - ahead)
-            .dot((water - abeam).normalize_or(Point::Y))
-            .abs()
+        Balance {
+            keel: water - push * self.side_windage / self.d22,
+            thrust: water - push * self.front_windage / self.d11,
+        }
     }
 
     /// Watts from the battery. A propeller's power goes as its thrust to the power 1.5.
     pub fn electrical_power(&self, port: f64, starboard: f64) -> f64 {
         let share = |thrust: f64| thrust.abs() * thrust.abs().sqrt();
         self.static_load + self.thruster_power * (share(port) + share(starboard))
+    }
+}
+
+/// A steady motion, with the wind's push taken off as the side and the bow would each feel it.
+#[derive(Clone, Copy)]
+pub(super) struct Balance {
+    /// The hull must lie along this, either way round. The shorter it is, the less that matters.
+    pub keel: Point,
+    /// The thrust is this along the heading, as a speed in still water.
+    pub thrust: Point,
+}
+
+impl Balance {
+    /// The heading at which the thrust is ahead, as a unit vector.
+    pub fn heading(self) -> Point {
+        let along = self.keel.normalize_or(self.thrust.normalize_or(Point::Y));
+        along * along.dot(self.thrust).signum()
+    }
+
+    /// The speed in still water that takes as much thrust.
+    pub fn effort(self) -> f64 {
+        self.thrust.dot(self.heading())
     }
 }
 

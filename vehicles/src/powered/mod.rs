@@ -5,16 +5,35 @@ mod setpoint;
 use missionc_chart::Point;
 use serde::{Deserialize, Serialize};
 
-use crate::{Cruise, Motion, TICK};
+use crate::guidance::point_ahead;
+use crate::{Context, Cruise, Leg, Motion, TICK};
 pub(crate) use setpoint::Pilot;
 
+/// Metres ahead on the line to steer for.
+const LOOKAHEAD: f64 = 6.0;
+pub(crate) const SURVEY_LOOKAHEAD: f64 = 3.0;
+const LOOSE_LOOKAHEAD: f64 = 40.0;
 /// Seconds over which the current is averaged for steering, and for planning energy.
 const CURRENT_MEMORY: f64 = 2.0;
 const LASTING_CURRENT_MEMORY: f64 = 30.0;
 /// A speed over ground below this, in m/s, is no way made at all.
 const CREEP: f64 = 0.1;
-/// The speeds that are tried for the cheapest.
+/// The speeds that are tried for the cheapest. They lie closest at the slow end, where the cost changes fastest.
 const SPEEDS_TRIED: u32 = 40;
+
+/// The direction to make good so as to join a leg and follow it.
+pub(crate) fn course_along(leg: Leg, context: Context<'_>) -> Point {
+    let lookahead = match context.settings.cruise_speed {
+        _ if leg.is_survey() => SURVEY_LOOKAHEAD,
+        // Steering is much of what a slow boat spends, so it steers loosely where there is room.
+        Cruise::Economy => {
+            (context.margin - context.profile.clearance).clamp(LOOKAHEAD, LOOSE_LOOKAHEAD)
+        }
+        _ => LOOKAHEAD,
+    };
+    let position = context.motion.position;
+    (point_ahead(leg.line, position, lookahead) - position).normalize_or(leg.line.direction())
+}
 
 /// What a model of the vehicle, run on the commands sent, fails to explain.
 #[derive(Default, Serialize, Deserialize)]
@@ -64,7 +83,7 @@ pub(crate) trait Propulsion {
         let span = (fastest - slowest).max(CREEP);
         let first = u32::from(slowest < CREEP / 2.0);
         let speeds = (first..=SPEEDS_TRIED)
-            .map(|step| slowest + span * f64::from(step) / f64::from(SPEEDS_TRIED));
+            .map(|step| slowest + span * (f64::from(step) / f64::from(SPEEDS_TRIED)).powi(2));
         let costed = speeds.map(|speed| (self.power_at(effort(speed)) / speed, speed));
         costed
             .min_by(|a, b| a.0.total_cmp(&b.0))
