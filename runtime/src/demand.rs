@@ -1,9 +1,9 @@
 //! What the executive asks of the autopilot.
 
-use missionc_vehicles::{Actuators, Setpoint};
+use missionc_vehicles::{Actuators, Commands, Setpoint};
 
 /// The outcome of one tick.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Demand {
     /// A pilot steers. Send nothing.
     Silent,
@@ -12,7 +12,7 @@ pub enum Demand {
     /// Have the vehicle, and drive it so.
     Drive {
         /// For an autopilot that passes values on.
-        actuators: Actuators,
+        commands: Commands,
         /// For one that holds a heading, which here is true. `None` is a stop.
         setpoint: Option<Setpoint>,
     },
@@ -21,22 +21,25 @@ pub enum Demand {
 impl Demand {
     /// Have the vehicle, and let it drift.
     pub const DRIFT: Self = Self::Drive {
-        actuators: Actuators::NEUTRAL,
+        commands: Commands {
+            actuators: Actuators::NEUTRAL,
+            cycle: None,
+        },
         setpoint: None,
     };
 
-    /// The actuators' values, which are neutral unless they are driven.
-    pub fn actuators(self) -> Actuators {
+    /// What the actuators are told, which is neutral unless they are driven.
+    pub fn commands(&self) -> Commands {
         match self {
-            Self::Drive { actuators, .. } => actuators,
-            Self::Silent | Self::Neutral => Actuators::default(),
+            Self::Drive { commands, .. } => commands.clone(),
+            Self::Silent | Self::Neutral => Commands::default(),
         }
     }
 
     /// The heading and speed, if the vehicle is to move.
-    pub fn setpoint(self) -> Option<Setpoint> {
+    pub fn setpoint(&self) -> Option<Setpoint> {
         match self {
-            Self::Drive { setpoint, .. } => setpoint,
+            Self::Drive { setpoint, .. } => *setpoint,
             Self::Silent | Self::Neutral => None,
         }
     }

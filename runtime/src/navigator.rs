@@ -55,11 +55,12 @@ impl Navigator {
         }
     }
 
-    pub fn update(&mut self, readings: &Readings) {
+    /// `scale` is the vehicle's.
+    pub fn update(&mut self, readings: &Readings, scale: f64) {
         self.ticks_since_fix = self.ticks_since_fix.saturating_add(1);
         let is_usable = |fix: &Fix| fix.position.is_on_globe() && fix.velocity.is_finite();
         match readings.fix.filter(is_usable) {
-            Some(fix) => self.take_fix(fix),
+            Some(fix) => self.take_fix(fix, scale),
             None if self.is_lost() => self.motion.velocity = Point::ZERO,
             None => self.motion.position += self.motion.velocity * TICK,
         }
@@ -105,14 +106,14 @@ impl Navigator {
     }
 
     /// Carries the estimate on by the measured velocity, and draws it gently toward the fix.
-    fn take_fix(&mut self, fix: Fix) {
+    fn take_fix(&mut self, fix: Fix, scale: f64) {
         let frame = self.frame.get_or_insert_with(|| Frame::new(fix.position));
         let measured = frame.point(fix.position);
         self.north.move_to(frame, self.motion.position);
         let velocity = self.north.vector_in_frame(fix.velocity);
         let predicted = self.motion.position + self.motion.velocity.midpoint(velocity) * TICK;
         let offset = measured - predicted;
-        let is_wild = !self.is_lost() && self.is_jump(offset);
+        let is_wild = !self.is_lost() && self.is_jump(offset, scale);
         let has_lasted = is_wild && self.is_doubting && self.fix_age() >= SHIFT_AFTER;
         (self.motion.velocity, self.motion.position) = (velocity, predicted);
         self.is_doubting = is_wild && !has_lasted;
@@ -140,14 +141,14 @@ impl Navigator {
     }
 
     /// A noisy receiver earns a wider gate, so that its ordinary fixes are not doubted.
-    fn is_jump(&mut self, offset: Point) -> bool {
-        let gate = LEAST_JUMP + 4.0 * self.motion.uncertainty;
+    fn is_jump(&mut self, offset: Point, scale: f64) -> bool {
+        let gate = LEAST_JUMP * scale + 4.0 * self.motion.uncertainty;
         let step = offset.distance(std::mem::replace(&mut self.latest_offset, offset));
         self.steps = (self.steps + 1).min(200);
         self.jitter_squared +=
             (step.min(gate).powi(2) - self.jitter_squared) / f64::from(self.steps);
         self.motion.uncertainty = self.jitter_squared.sqrt();
-        offset.distance(self.believed_offset) > gate + self.fix_age()
+        offset.distance(self.believed_offset) > gate + self.fix_age() * scale
     }
 
     pub fn frame(&self) -> Option<&Frame> {
@@ -212,10 +213,13 @@ mod tests {
 
         fn report(&mut self, east: f64, speed: f64) {
             let (position, velocity) = (self.1.position(Point::X * east), Point::X * speed);
-            self.0.update(&Readings {
-                fix: Some(Fix { position, velocity }),
-                ..Readings::default()
-            });
+            self.0.update(
+                &Readings {
+                    fix: Some(Fix { position, velocity }),
+                    ..Readings::default()
+                },
+                1.0,
+            );
         }
     }
 
@@ -241,7 +245,7 @@ mod tests {
     fn a_circle_crossed_between_fixes_is_reached() {
         let mut gps = Receiver::new();
         gps.report(0.0, 2.0);
-        (0..19).for_each(|_| gps.0.update(&Readings::default()));
+        (0..19).for_each(|_| gps.0.update(&Readings::default(), 1.0));
         gps.report(4.0, 2.0);
         assert!(gps.0.has_reached(Point::new(2.0, 0.4), 0.5));
         assert!(!gps.0.has_reached(Point::new(2.0, 0.6), 0.5));

@@ -1,7 +1,7 @@
 //! What manoeuvres and the supervisor work from in one tick.
 
 use missionc_chart::{Edge, Point, SafeArea, Segment};
-use missionc_vehicles::{Context, Level, Profile, Settings};
+use missionc_vehicles::{Context, Level, Profile, Readings, Settings};
 
 use crate::navigator::Navigator;
 use crate::{Cause, Event, Plan};
@@ -12,6 +12,7 @@ pub(crate) const SEARCH_WORK: usize = 200_000;
 pub(crate) struct Situation<'a> {
     pub plan: &'a Plan,
     pub navigator: &'a Navigator,
+    pub readings: &'a Readings,
     pub settings: &'a mut Settings,
     /// The edge nearest to the vehicle.
     pub edge: Edge,
@@ -37,6 +38,7 @@ impl<'a> Situation<'a> {
     pub fn context(&self) -> Context<'_> {
         Context {
             motion: &self.navigator.motion,
+            readings: self.readings,
             profile: self.profile(),
             north: &self.navigator.north,
             settings: self.settings,

@@ -3,7 +3,7 @@
 use missionc_chart::{Bearing, Frame, Position, TrueNorth};
 use missionc_input::toml::Problem;
 use missionc_runtime::Plan;
-use missionc_vehicles::{Actuators, Conditions, Helm, Launch, Plant, Readings, Truth, Vehicle};
+use missionc_vehicles::{Commands, Conditions, Helm, Launch, Plant, Readings, Truth, Vehicle};
 use missionc_vm::Register;
 use serde::{Deserialize, Serialize};
 
@@ -120,6 +120,7 @@ impl Boat {
             &self.frame,
             &self.north,
         );
+        self.plant.report(&mut readings);
         readings.helm = if self.has(Fault::Manual) {
             Helm::Pilot
         } else {
@@ -131,8 +132,11 @@ impl Boat {
     }
 
     /// Moves on by one tick.
-    pub fn step(&mut self, actuators: Actuators) {
-        self.plant.step(actuators, &self.conditions);
+    pub fn step(&mut self, commands: &Commands) {
+        if let Some(cycle) = &commands.cycle {
+            self.plant.queue(cycle);
+        }
+        self.plant.step(commands.actuators, &self.conditions);
         self.truth = self.plant.truth();
         self.tick += 1;
     }
@@ -152,6 +156,11 @@ impl Boat {
     /// The true state, in the mission's frame.
     pub fn truth(&self) -> &Truth {
         &self.truth
+    }
+
+    /// The true angles of its tails, if it has any.
+    pub fn tails(&self) -> &[f64] {
+        self.plant.tails()
     }
 
     /// The true state, on the globe too.

@@ -6,7 +6,7 @@ use missionc_input::toml::Problem;
 use missionc_runtime::{
     Awaited, Cause, Checkpoint, Demand, Event, Executive, Hosted, Plan, Recovery, State,
 };
-use missionc_vehicles::{Actuators, Level, Readings};
+use missionc_vehicles::{Commands, Level, Readings};
 use missionc_vm::Status;
 
 use crate::scenario::Fault;
@@ -38,7 +38,7 @@ pub struct DryRun {
     programs: Box<dyn Hosted>,
     umpire: Umpire,
     /// What the last tick sent.
-    sent: Option<Actuators>,
+    sent: Option<Commands>,
     /// While the computer reboots: what it will go on from.
     checkpoint: Option<Checkpoint>,
     /// The last tick at which the mission was not waiting for something.
@@ -76,8 +76,8 @@ impl DryRun {
 
     /// Runs one tick, and gives the summary if that was the last. Events come with their time.
     pub fn step(&mut self, report: &mut dyn FnMut(f64, Event)) -> Option<Summary> {
-        if let Some(actuators) = self.sent {
-            self.boat.step(actuators);
+        if let Some(commands) = &self.sent {
+            self.boat.step(commands);
         }
         self.umpire.observe(self.boat.truth(), self.plan.area());
         let readings = self.boat.read(&mut |register, value| {
@@ -95,7 +95,7 @@ impl DryRun {
             report(time, event);
         });
         // The simulated pilot keeps their hands off the sticks.
-        (self.sent, self.arrivals) = (Some(demand.actuators()), arrivals);
+        (self.sent, self.arrivals) = (Some(demand.commands()), arrivals);
         let outcome = self.outcome()?;
         self.programs.wind_up(&mut self.executive);
         Some(self.summary(outcome))
@@ -134,6 +134,11 @@ impl DryRun {
     /// The true state at the latest tick.
     pub fn sample(&self) -> Sample {
         self.boat.sample()
+    }
+
+    /// The true angles of the tails at that tick.
+    pub fn tails(&self) -> &[f64] {
+        self.boat.tails()
     }
 
     /// The conditions now, as a phrase.
@@ -215,7 +220,7 @@ impl DryRun {
             battery: truth.battery.percent(),
             arrivals: self.arrivals.clone(),
             breaches: self.umpire.breaches.count,
-            collisions: self.umpire.collisions.count,
+            collisions: self.umpire.collisions.count + truth.collisions,
             least_margin: Some(self.umpire.least_margin).filter(|margin| margin.is_finite()),
             registers: self.executive.registers_in_use().collect(),
         }

@@ -54,7 +54,7 @@ pub struct Summary {
     pub arrivals: Vec<u16>,
     /// Times that the vehicle left safe water.
     pub breaches: u32,
-    /// Times that it touched an obstacle.
+    /// Times that it touched an obstacle, or that its tails touched.
     pub collisions: u32,
     /// Its least distance from an edge, if there is any edge.
     pub least_margin: Option<f64>,

@@ -10,6 +10,8 @@ use missionc_sim::{DryRun, Options, Sample, Scenario, Summary};
 use missionc_vehicles::{Variable, Vehicle, vehicle_named, vehicles};
 use missionc_vm::{Program, Register};
 
+use crate::scale::Scale;
+
 /// Where the test missions lie.
 pub const ORIGIN: Position = Position {
     lat: 41.15,
@@ -67,7 +69,9 @@ pub fn wind(speed: f64, from: i32) -> String {
 
 /// The codes of a mission's diagnostics.
 pub fn codes(source: &str, vehicle: &str) -> Vec<&'static str> {
-    let diagnostics = compile(source, vehicle_named(vehicle)).diagnostics;
+    let vehicle = vehicle_named(vehicle).unwrap();
+    let diagnostics =
+        compile(&Scale::of(vehicle.profile()).source(source), Some(vehicle)).diagnostics;
     diagnostics.iter().map(|found| found.code.id()).collect()
 }
 
@@ -75,6 +79,7 @@ pub fn codes(source: &str, vehicle: &str) -> Vec<&'static str> {
 pub struct Trial {
     pub plan: Arc<Plan>,
     pub scenario: Scenario,
+    pub scale: Scale,
     options: Options,
 }
 
@@ -92,14 +97,23 @@ impl Trial {
     }
 
     fn of(vehicle: &'static dyn Vehicle, source: &str) -> Self {
-        let compilation = compile(source, Some(vehicle));
+        Self::at_scale(
+            vehicle,
+            source,
+            Scale::of(vehicle_named(vehicle.profile().name).unwrap().profile()),
+        )
+    }
+
+    pub fn at_scale(vehicle: &'static dyn Vehicle, source: &str, scale: Scale) -> Self {
+        let compilation = compile(&scale.source(source), Some(vehicle));
         let mission = compilation
             .mission
-            .unwrap_or_else(|| panic!("{source}\n{:#?}", compilation.diagnostics));
+            .unwrap_or_else(|| panic!("{source}\n{:?}", compilation.diagnostics));
         let program = Program::load(&mission.to_image()).unwrap();
         Self {
             plan: Arc::new(Plan::new(program, Some(vehicle)).unwrap()),
             scenario: Scenario::default(),
+            scale,
             options: Options::default(),
         }
     }
@@ -122,6 +136,7 @@ impl Trial {
 
     pub fn scenario(mut self, text: &str) -> Self {
         self.scenario = Scenario::read(&Document::new(text)).unwrap();
+        self.scale.scenario(&mut self.scenario);
         self
     }
 
@@ -145,8 +160,10 @@ impl Trial {
         let (mut events, mut track) = (Vec::new(), Vec::new());
         loop {
             let summary = run.step(&mut |time, event| events.push((time, event)));
-            track.push(run.sample());
-            if let Some(summary) = summary {
+            track.push(self.scale.full_size(run.sample()));
+            if let Some(mut summary) = summary {
+                summary.distance /= self.scale.0;
+                summary.least_margin = summary.least_margin.map(|margin| margin / self.scale.0);
                 let plan = self.plan.clone();
                 return Log {
                     plan,

@@ -47,10 +47,8 @@ fn each_vehicle_keeps_the_least_radius_that_the_compiler_accepts() {
         .into_iter()
         .flat_map(|vehicle| [3.0, 5.0, 10.0].map(|speed| (vehicle, speed)))
     {
-        let radius = missionc_vehicles::vehicle_named(vehicle)
-            .unwrap()
-            .profile()
-            .least_station_radius;
+        let profile = missionc_vehicles::vehicle_named(vehicle).unwrap().profile();
+        let radius = profile.least_station_radius / crate::scale::Scale::of(profile).0;
         let trial = Trial::on_cross(
             vehicle,
             &format!("@initial{{ stationkeep({radius}, k0 < 30min); }}"),

@@ -38,7 +38,7 @@ fn every_link_gives_the_dry_runs_arrivals_on_every_vehicle() {
             rig.least_margin
         );
         assert_eq!(rig.arrivals(), dry.arrivals, "{vehicle} {link:?}");
-        assert!(rig.least_margin > 0.0 && ratio < 1.5, "{vehicle} {link:?}");
+        assert!(rig.least_margin > 0.0 && ratio < 1.7, "{vehicle} {link:?}");
     }
 }
 

@@ -59,17 +59,19 @@ fn a_leg_of_25_km_ends_where_the_geodesic_does() {
         let source = format!(
             "defabswpt(0, {lat}, 179.9); defindwpt(1, 0, 25km, 100); autosafearea(200); {cruise} @initial{{ goto(1); }}"
         );
-        let log = Trial::new(vehicle, &source)
-            .enduring()
-            .scenario("[current]\nspeed = 0.3\ntoward = 100")
-            .run();
-        let expected = Position { lat, lon: 179.9 }.project(25_000.0, Bearing::from_degrees(100.0));
+        let trial = Trial::new(vehicle, &source).enduring();
+        let (scale, log) = (
+            trial.scale.0,
+            trial.scenario("[current]\nspeed = 0.3\ntoward = 100").run(),
+        );
+        let expected =
+            Position { lat, lon: 179.9 }.project(25_000.0 * scale, Bearing::from_degrees(100.0));
         assert!(
             log.summary.is_ok()
                 && log.track[log.track.len() - 1]
                     .position
                     .distance_to(expected)
-                    < 5.1
+                    < 5.1 * scale
         );
         assert!(
             (log.summary.distance - 25_000.0).abs() < 10.0,

@@ -45,14 +45,16 @@ impl Programs for SlowPrograms {
     fn end(&mut self, _: ActionId) {}
 }
 
-/// Changes what the autopilot has said, on its way to us.
+/// Changes bytes on their way.
 type Filter = Box<dyn FnMut(Vec<u8>) -> Vec<u8>>;
 
 pub struct Rig {
     pub emulator: Emulator,
     pub autopilot: Autopilot,
     pub recorder: Recorder,
+    /// On what the autopilot says, and on what it is told.
     pub filter: Filter,
+    pub line: Filter,
     pub events: Vec<Event>,
     /// What has been sent, a tick at a time.
     pub sent: Vec<Vec<u8>>,
@@ -74,6 +76,7 @@ impl Rig {
             autopilot: Autopilot::new(plan.profile(), &setup, None).unwrap(),
             recorder: Recorder::start(plan, voyage),
             filter: Box::new(|bytes| bytes),
+            line: Box::new(|bytes| bytes),
             events: Vec::new(),
             sent: Vec::new(),
             least_margin: f64::INFINITY,
@@ -100,7 +103,7 @@ impl Rig {
         self.least_margin = self
             .least_margin
             .min(executive.plan().area().margin(self.truth().position));
-        self.emulator.handle_bytes(&bytes);
+        self.emulator.handle_bytes(&(self.line)(bytes.clone()));
         self.sent.push(bytes);
     }
 
@@ -120,9 +123,10 @@ impl Rig {
         });
         assert!(
             has_reached,
-            "{:?} is {:?}: {:?}",
+            "{:?} is {:?} at {}: {:?}",
             self.setup,
             self.state(),
+            self.truth().position,
             self.events
         );
     }

@@ -57,9 +57,9 @@ fn log(source: &str, truth: &[(&str, f64)], level: Level, fix_ticks: u64, seed: 
                 .filter(|_| boat.tick().is_multiple_of(fix_ticks)),
         );
         boat.step(
-            recorder
+            &recorder
                 .tick(&readings, &mut NoPrograms, &mut drop)
-                .actuators(),
+                .commands(),
         );
     }
     recorder.poll_block().unwrap().bytes

@@ -153,3 +153,50 @@ fn a_sweep_sums_up_the_single_runs_and_names_the_failures_first() {
         [2, 2]
     );
 }
+
+#[test]
+fn a_lattice_sets_the_tails_and_the_size_and_a_bad_one_says_why() {
+    let desk = Desk::with("@initial { gotorel(2, 45); }");
+    desk.write(
+        "p.toml",
+        "base = 'modboat'\nlattice = ['####', '#...']\nclearance = 2",
+    );
+    assert_eq!(
+        desk.run("sim m.mission --vehicle p.toml --track t.csv")
+            .code,
+        0
+    );
+    let track = String::from_utf8(desk.read("t.csv")).unwrap();
+    assert!(
+        track
+            .lines()
+            .next()
+            .unwrap()
+            .ends_with("power,tail0,tail1,tail2,tail3,tail4")
+    );
+    let printed = desk.run("vehicles p.toml").out;
+    assert!(printed.contains("battery_capacity = 37 ") && printed.matches("yours").count() == 1);
+    for (lattice, said) in [
+        ("['##', '..', '##']", "disconnected"),
+        ("['#.', '.#', '.#']", "row 2, column 2"),
+        ("['##']", "at least 3 boats"),
+        ("[]", "has 0"),
+        ("['#x#']", "row 1 has 'x'"),
+        ("[111]", "in quotes"),
+        (&format!("'{}'", "#".repeat(1025)), "at most 1024"),
+    ] {
+        desk.write("p.toml", format!("base = 'modboat'\nlattice = {lattice}"));
+        let run = desk.run("sim m.mission --vehicle p.toml");
+        assert!(
+            run.code == 1 && run.err.contains(said),
+            "{lattice}: {}",
+            run.err
+        );
+    }
+    desk.write("p.toml", "base = 'lutra'\nlattice = ['###']");
+    assert!(
+        desk.run("vehicles p.toml")
+            .err
+            .contains("unknown key `lattice`")
+    );
+}

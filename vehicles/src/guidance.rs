@@ -1,10 +1,12 @@
 //! What guidance is told, and what it answers.
 
+use std::sync::Arc;
+
 use missionc_chart::{Bearing, Point, SafeArea, Segment, TrueNorth};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::{ApparentWind, Profile, Settings, TrueWind};
+use crate::{ApparentWind, Cycle, Profile, Readings, Settings, TrueWind};
 
 /// What the vehicle is to do. Everything is in the mission's frame.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -96,6 +98,8 @@ pub enum Level {
 pub struct Context<'a> {
     /// The estimate from the sensors.
     pub motion: &'a Motion,
+    /// What they have said in this tick.
+    pub readings: &'a Readings,
     /// The vehicle's own facts.
     pub profile: &'a Profile,
     /// Where true north is.
@@ -129,6 +133,24 @@ impl Actuators {
     }
 }
 
+/// All that a vehicle is told at the actuators' level.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Commands {
+    /// The actuators' values.
+    pub actuators: Actuators,
+    /// For tails: the latest cycle, until it is over.
+    pub cycle: Option<Arc<Cycle>>,
+}
+
+impl From<Actuators> for Commands {
+    fn from(actuators: Actuators) -> Self {
+        Self {
+            actuators,
+            cycle: None,
+        }
+    }
+}
+
 /// A turn that brings the wind onto the other side.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum SailTurn {
@@ -148,10 +170,12 @@ pub struct Setpoint {
 }
 
 /// Guidance's answer for one tick.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Steering {
     /// What to send at the actuators' level.
     pub actuators: Actuators,
+    /// For tails, what they are to swim.
+    pub cycle: Option<Arc<Cycle>>,
     /// What to send at the other levels. `None` is a stop.
     pub setpoint: Option<Setpoint>,
     /// A turn that has just been made.

@@ -121,6 +121,7 @@ impl Hull {
             actuators,
             battery,
             propulsion_energy: 0.0,
+            collisions: 0,
         }
     }
 }

@@ -12,9 +12,13 @@
 
 mod battery;
 mod biwako8;
+mod cache;
+mod cycle;
 mod guidance;
 mod hull;
+mod lattice;
 mod lutra;
+pub mod modboat;
 mod parameter;
 mod plant;
 mod powered;
@@ -30,11 +34,13 @@ mod wind;
 use std::sync::LazyLock;
 
 pub use battery::Battery;
+pub use cycle::{Cycle, Stroke};
 pub use guidance::{
-    Actuators, Context, Guidance, Leg, Level, Memory, Motion, Order, Purpose, SailTurn, Setpoint,
-    Steering,
+    Actuators, Commands, Context, Guidance, Leg, Level, Memory, Motion, Order, Purpose, SailTurn,
+    Setpoint, Steering,
 };
 pub use hull::{BodyAxes, Freedoms};
+pub use lattice::{Lattice, LatticeError};
 pub use parameter::{Parameter, Source};
 pub use plant::{Conditions, Launch, Plant, Truth};
 pub use profile::{Capability, Drive, Profile};
@@ -47,11 +53,12 @@ pub use wind::{ApparentWind, TrueWind};
 /// Seconds between two calls of guidance, and between two steps of a plant.
 pub const TICK: f64 = 0.1;
 
-static VEHICLES: LazyLock<[Box<dyn Vehicle>; 3]> = LazyLock::new(|| {
+static VEHICLES: LazyLock<[Box<dyn Vehicle>; 4]> = LazyLock::new(|| {
     [
         vehicle::usual::<sailboat::Model>(),
         vehicle::usual::<lutra::Model>(),
         vehicle::usual::<biwako8::Model>(),
+        vehicle::usual::<modboat::Model>(),
     ]
 });
 

@@ -1,8 +1,10 @@
 //! What stands in for a vehicle in a dry run.
 
+use std::sync::Arc;
+
 use missionc_chart::{Bearing, Point};
 
-use crate::{Actuators, Battery, TrueWind};
+use crate::{Actuators, Battery, Cycle, Readings, TrueWind};
 
 /// How a plant starts: at rest over the ground.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -51,6 +53,8 @@ pub struct Truth {
     pub battery: Battery,
     /// Joules of propulsion by its own paper's model.
     pub propulsion_energy: f64,
+    /// Times that its own parts have struck each other.
+    pub collisions: u32,
 }
 
 /// A simulated vehicle.
@@ -60,4 +64,15 @@ pub trait Plant: Send {
 
     /// Its state now.
     fn truth(&self) -> Truth;
+
+    /// Takes the cycle that its tails are to swim next.
+    fn queue(&mut self, _: &Arc<Cycle>) {}
+
+    /// Its tails' angles now.
+    fn tails(&self) -> &[f64] {
+        &[]
+    }
+
+    /// Adds what it says of itself to the sensors' readings.
+    fn report(&self, _: &mut Readings) {}
 }

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use crate::parameter::Tunable;
-use crate::{Parameter, Source};
+use crate::{Lattice, Parameter, Source};
 
 /// Something that a vehicle can do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,9 +34,10 @@ impl Capability {
 }
 
 /// How a vehicle's actuators move it, which is what an autopilot must know.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Drive {
     /// A port and a starboard thruster, each from -1 to 1.
+    #[default]
     TwinThrusters,
     /// A rudder in degrees, and a sheet from 0 (loose) to 1 (hauled in).
     RudderAndSheet {
@@ -46,10 +47,12 @@ pub enum Drive {
     /// Propellers at the port quarter, starboard quarter, starboard bow and port bow, each from
     /// -1 to 1 and clockwise about the hull; and a shape from 0 to 1, at which they all lie fore and aft.
     FourThrustersAndShape,
+    /// Tails that swim each [`Cycle`](crate::Cycle) that they are sent, while the one actuator is 1.
+    Tails,
 }
 
 /// What a vehicle is like. Distances are in metres.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Profile {
     /// Its name in missions and commands.
     pub name: &'static str,
@@ -63,6 +66,12 @@ pub struct Profile {
     pub actuators: &'static [&'static str],
     /// How they move it.
     pub drive: Drive,
+    /// How its boats are docked, if it is made of several.
+    pub lattice: Option<Lattice>,
+    /// How far it reaches from its centre, where that is much of its clearance.
+    pub half_width: f64,
+    /// Seconds that it runs on when told to turn back, beyond the one that any vehicle is allowed.
+    pub sluggishness: f64,
     /// Its greatest speed through the water, in m/s.
     pub top_speed: f64,
     /// The battery's capacity in Wh.
@@ -94,6 +103,16 @@ impl Profile {
     pub fn can(&self, capability: Capability) -> bool {
         self.capabilities.contains(&capability)
     }
+
+    /// What tolerances that suit open water are multiplied by, for a vehicle that works at a finer scale.
+    pub fn scale(&self) -> f64 {
+        (self.clearance / 5.0).min(1.0)
+    }
+
+    /// The number of its tails.
+    pub fn tails(&self) -> usize {
+        self.lattice.as_ref().map_or(0, Lattice::boats)
+    }
 }
 
 /// A key, its field, unit, range and meaning.
@@ -117,7 +136,7 @@ impl Profile {
             ("idle_radius", &mut self.idle_radius, "m", 0.1..=1000.0, "the station that it keeps between actions"),
             ("least_spacing", &mut self.least_spacing, "m", 0.0..=1000.0, "of scan lines, without a warning"),
             ("scan_overrun", &mut self.scan_overrun, "m", 0.0..=1000.0, "how far scan lines run on past the area"),
-            ("clearance", &mut self.clearance, "m", 0.5..=1000.0, "what routes keep from an edge"),
+            ("clearance", &mut self.clearance, "m", 0.2..=1000.0, "what routes keep from an edge"),
             ("narrowest_passage", &mut self.narrowest_passage, "m", 0.1..=2000.0, "the narrowest without a warning"),
         ]
     }

@@ -5,11 +5,12 @@ use missionc_input::toml::{Document, Problem, Value};
 use missionc_input::{Dimension, Unit};
 
 use crate::{
-    Actuators, Conditions, Launch, Parameter, TrueWind, Vehicle, vehicle_named, vehicle_names,
+    Actuators, Conditions, Lattice, Launch, Parameter, TrueWind, Vehicle, vehicle_named,
+    vehicle_names,
 };
 
 /// The speeds in m/s for which guidance and the supervisor are made.
-const TOP_SPEEDS: std::ops::RangeInclusive<f64> = 0.1..=15.0;
+const TOP_SPEEDS: std::ops::RangeInclusive<f64> = 0.03..=15.0;
 
 /// The vehicle that a file describes. It is read once, and lives as long as the process.
 ///
@@ -17,12 +18,15 @@ const TOP_SPEEDS: std::ops::RangeInclusive<f64> = 0.1..=15.0;
 /// Everything that is wrong with the file, in its order.
 pub fn read(document: &Document) -> Result<&'static dyn Vehicle, Vec<Problem>> {
     let root = document.root().map_err(|problem| vec![problem])?;
-    let base = base(&root).map_err(|problem| vec![problem])?;
+    let base = base(&root)
+        .and_then(|base| docked(base, &root))
+        .map_err(|problem| vec![problem])?;
     let (parameters, mut problems) = (base.parameters(), Vec::new());
     let keys: Vec<_> = parameters
         .iter()
         .map(|parameter| parameter.key)
         .chain(["base"])
+        .chain(base.profile().lattice.as_ref().map(|_| "lattice"))
         .collect();
     let fields = root.fields(&keys, &mut problems);
     let given = |parameter: &Parameter| {
@@ -95,6 +99,25 @@ fn base(root: &Value) -> Result<&'static dyn Vehicle, Problem> {
     vehicle_named(&name.word()?).ok_or_else(|| name.unknown("vehicle", vehicle_names()))
 }
 
+/// `base` in the file's lattice, on which the usual values of some other keys depend.
+fn docked(base: &dyn Vehicle, root: &Value) -> Result<Box<dyn Vehicle>, Problem> {
+    let fields = root.fields(&["lattice"], &mut Vec::new());
+    let Some(value) = fields
+        .get("lattice")
+        .filter(|_| base.profile().lattice.is_some())
+    else {
+        return Ok(base.with(&[]));
+    };
+    let with_example = |problem: Problem| {
+        problem.with_help("give the rows from bow to stern, as in lattice = [\"###\", \"#..\"]")
+    };
+    let texts: Result<Vec<_>, _> = value.one_or_more().iter().map(Value::text).collect();
+    let texts = texts.map_err(with_example)?;
+    let rows: Vec<_> = texts.iter().flat_map(|text| text.lines()).collect();
+    let lattice = Lattice::new(&rows).map_err(|error| with_example(value.problem(error)))?;
+    Ok(base.docked_as(lattice))
+}
+
 fn amount(value: &Value, parameter: &Parameter) -> Result<f64, Problem> {
     let dimension = Unit::named(parameter.unit).map(|unit| unit.dimension);
     let in_its_unit = |problem: Problem| {
@@ -122,13 +145,22 @@ pub fn write(vehicle: &dyn Vehicle, comment: impl Fn(&Parameter) -> Option<Strin
         ))
     };
     let lines: String = vehicle.parameters().iter().filter_map(line).collect();
-    format!("base = \"{}\"\n\n{lines}", vehicle.profile().name)
+    let profile = vehicle.profile();
+    let lattice = (profile.lattice.as_ref()).map(|it| format!("lattice = {:?}\n", it.rows()));
+    format!(
+        "base = \"{}\"\n{}\n{lines}",
+        profile.name,
+        lattice.unwrap_or_default()
+    )
 }
 
 /// The values in which a vehicle differs from the usual one of its kind.
 pub fn changes(vehicle: &dyn Vehicle) -> Vec<Parameter> {
     let usual = vehicle_named(vehicle.profile().name)
-        .map(|usual| usual.parameters())
+        .map(|usual| match &vehicle.profile().lattice {
+            Some(lattice) => usual.docked_as(lattice.clone()).parameters(),
+            None => usual.parameters(),
+        })
         .unwrap_or_default();
     vehicle
         .parameters()

@@ -1,5 +1,7 @@
 //! What a vehicle's sensors report in one tick.
 
+use std::sync::Arc;
+
 use missionc_chart::{Bearing, Point, Position};
 use serde::{Deserialize, Serialize};
 
@@ -27,7 +29,7 @@ pub enum Helm {
 }
 
 /// New readings. `None` means that a sensor has said nothing this tick.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Readings {
     /// Position and velocity.
     pub fix: Option<Fix>,
@@ -55,6 +57,8 @@ pub struct Readings {
     pub rudder: Option<f64>,
     /// Degrees from the centreline.
     pub boom: Option<f64>,
+    /// The angles of tails that are at rest.
+    pub tails: Option<Arc<[f64]>>,
     /// Who steers.
     pub helm: Helm,
     /// Seconds since the shore was last heard.

@@ -1,7 +1,9 @@
 //! What every vehicle offers, and what its folder must supply for that.
 
 use crate::parameter::Tunable;
-use crate::{Actuators, ApparentWind, Freedoms, Guidance, Launch, Parameter, Plant, Profile};
+use crate::{
+    Actuators, ApparentWind, Freedoms, Guidance, Lattice, Launch, Parameter, Plant, Profile,
+};
 
 /// One kind of vehicle, with the usual values or a profile file's.
 pub trait Vehicle: Send + Sync {
@@ -22,6 +24,9 @@ pub trait Vehicle: Send + Sync {
 
     /// The same kind with these values, each brought into its range.
     fn with(&self, values: &[(&str, f64)]) -> Box<dyn Vehicle>;
+
+    /// The same boats docked in another lattice, with the battery and the distances that suit it.
+    fn docked_as(&self, lattice: Lattice) -> Box<dyn Vehicle>;
 }
 
 /// A hull's equations of motion, which its plant follows and its guidance predicts with.
@@ -35,11 +40,17 @@ pub trait Dynamics {
 
 /// What a vehicle's folder supplies, beside its table of numbers.
 pub(crate) trait Design: Tunable + Copy + Default + Send + Sync + 'static {
-    /// Its top speed is filled in from the numbers.
-    const PROFILE: Profile;
+    /// The usual lattice, if it is made of docked boats.
+    const LATTICE: &[&str] = &[];
 
-    fn top_speed(&self) -> f64;
-    fn guidance(self) -> Box<dyn Guidance>;
+    fn profile() -> Profile;
+
+    /// Sets the usual values that depend on the lattice.
+    fn fit(&self, _: &Lattice, _: &mut Profile) {}
+
+    /// Fills in the top speed, and whatever else follows from the numbers.
+    fn derive(&self, profile: &mut Profile);
+    fn guidance(self, profile: &Profile) -> Box<dyn Guidance>;
     fn plant(self, profile: &Profile, launch: &Launch) -> Box<dyn Plant>;
 
     fn dynamics(&self) -> Option<&dyn Dynamics> {
@@ -53,11 +64,11 @@ struct Built<D> {
 }
 
 pub(crate) fn usual<D: Design>() -> Box<dyn Vehicle> {
-    Built {
-        profile: D::PROFILE,
+    let built = Built {
+        profile: D::profile(),
         design: D::default(),
-    }
-    .with(&[])
+    };
+    Lattice::new(D::LATTICE).map_or_else(|_| built.with(&[]), |lattice| built.docked_as(lattice))
 }
 
 impl<D: Design> Vehicle for Built<D> {
@@ -66,7 +77,7 @@ impl<D: Design> Vehicle for Built<D> {
     }
 
     fn guidance(&self) -> Box<dyn Guidance> {
-        self.design.guidance()
+        self.design.guidance(&self.profile)
     }
 
     fn plant(&self, launch: &Launch) -> Box<dyn Plant> {
@@ -90,7 +101,16 @@ impl<D: Design> Vehicle for Built<D> {
                 profile.set(key, value);
             }
         }
-        profile.top_speed = design.top_speed();
+        design.derive(&mut profile);
         Box::new(Self { profile, design })
+    }
+
+    fn docked_as(&self, lattice: Lattice) -> Box<dyn Vehicle> {
+        let (mut profile, design) = (self.profile.clone(), self.design);
+        if !D::LATTICE.is_empty() {
+            design.fit(&lattice, &mut profile);
+            profile.lattice = Some(lattice);
+        }
+        Self { profile, design }.with(&[])
     }
 }

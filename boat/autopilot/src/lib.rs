@@ -29,7 +29,7 @@ pub use setup::{Mismatch, Protocol, Setup};
 pub const AUTOPILOT_PORT: usize = 0;
 
 /// What to tell the autopilot in one tick.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Request {
     /// The executive's demand.
     pub demand: Demand,
@@ -57,6 +57,9 @@ trait Driver: Send {
     fn poll_transmit(&mut self, request: &Request, out: &mut Vec<u8>);
     fn helm(&self) -> Helm;
     fn trouble(&self) -> Option<String>;
+
+    /// Adds what only this protocol carries.
+    fn add_readings(&mut self, _: &mut Readings) {}
 
     fn handle_start(&mut self) {}
 
@@ -138,10 +141,10 @@ impl Autopilot {
 
     /// What is new since the last tick.
     pub fn poll_readings(&mut self) -> Readings {
-        Readings {
-            helm: self.driver.helm(),
-            ..self.instruments.poll_readings()
-        }
+        let mut readings = self.instruments.poll_readings();
+        self.driver.add_readings(&mut readings);
+        readings.helm = self.driver.helm();
+        readings
     }
 
     /// The bytes to send in this tick.

@@ -85,8 +85,12 @@ impl Setup {
     pub fn check(&self, profile: &Profile) -> Result<(), Mismatch> {
         let least = match (self.protocol, self.is_steering) {
             (Protocol::Nmea, true) => 4800,
-            // Each actuator takes some fourteen bytes a tick.
-            (Protocol::Nmea, false) => 9600 * (profile.actuators.len() as u32).div_ceil(5),
+            // Each actuator takes up to nineteen bytes a tick.
+            (Protocol::Nmea, false) => {
+                let bytes =
+                    19 * profile.actuators.len() + crate::nmea::bytes_a_tick(profile.tails());
+                (100 * bytes as u32).next_multiple_of(9600)
+            }
             (Protocol::Mavlink, _) => 19_200,
         };
         if profile.can(Capability::Dives)

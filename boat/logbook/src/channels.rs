@@ -5,7 +5,7 @@
 
 use missionc_chart::{Bearing, Point, Position};
 use missionc_runtime::Demand;
-use missionc_vehicles::{Actuators, ApparentWind, Fix, Helm, Profile, Readings, TrueWind};
+use missionc_vehicles::{Actuators, ApparentWind, Cycle, Fix, Helm, Profile, Readings, TrueWind};
 use serde::{Deserialize, Serialize};
 
 pub(crate) type Counts = Vec<Option<i64>>;
@@ -88,22 +88,34 @@ pub(crate) fn to_readings(counts: &[Option<i64>], helm: Helm) -> Readings {
         boom: next(USUAL),
         link_age: next(USUAL).unwrap_or_default(),
         helm,
+        ..Readings::default()
     }
 }
 
+/// Readings that come as lists, and seldom, are records of their own.
+pub(crate) fn of_list(values: &[f64]) -> Vec<i64> {
+    let counts = values.iter().map(|&value| count(Some(value), USUAL));
+    counts.map(Option::unwrap_or_default).collect()
+}
+
+pub(crate) fn to_list(counts: &[i64]) -> impl Iterator<Item = f64> {
+    counts.iter().map(|&count| count as f64 / USUAL)
+}
+
 /// The actuators' values in a demand's counts, if they were driven or held neutral.
-pub(crate) fn to_actuators(counts: &[Option<i64>]) -> Option<Actuators> {
+pub(crate) fn to_actuators(counts: &[Option<i64>], profile: &Profile) -> Option<Actuators> {
     let [Some(1..), _, _, values @ ..] = counts else {
         return None;
     };
     Some(Actuators::new(
         values
             .iter()
+            .take(profile.actuators.len())
             .map(|count| count.unwrap_or_default() as f64 / DECIDED),
     ))
 }
 
-pub(crate) fn of_demand(demand: Demand, profile: &Profile) -> Counts {
+pub(crate) fn of_demand(demand: &Demand, profile: &Profile) -> Counts {
     let kind = match demand {
         Demand::Silent => 0,
         Demand::Neutral => 1,
@@ -114,9 +126,10 @@ pub(crate) fn of_demand(demand: Demand, profile: &Profile) -> Counts {
         setpoint.map(|it| it.heading.degrees()),
         setpoint.map(|it| it.speed),
     ];
+    let commands = demand.commands();
     let amounts = setpoint.into_iter().chain(
-        demand
-            .actuators()
+        commands
+            .actuators
             .0
             .map(Some)
             .into_iter()
@@ -124,7 +137,20 @@ pub(crate) fn of_demand(demand: Demand, profile: &Profile) -> Counts {
     );
     std::iter::once(Some(kind))
         .chain(amounts.map(|amount| count(amount, DECIDED)))
+        .chain((profile.tails() > 0).then(|| commands.cycle.as_deref().map(fingerprint)))
         .collect()
+}
+
+/// A replay works the cycle out again, so the log need only tell whether it is the same.
+fn fingerprint(cycle: &Cycle) -> i64 {
+    let angles = cycle
+        .strokes
+        .iter()
+        .flat_map(|it| [it.centre, it.amplitude, it.turn]);
+    let mix = |sum: i32, angle| {
+        (sum.wrapping_mul(31)).wrapping_add(count(Some(angle), DECIDED).unwrap_or_default() as i32)
+    };
+    angles.fold(cycle.number.into(), mix).into()
 }
 
 /// For each channel, 0 if it has no value, and else its step from the last one that it had.

@@ -20,6 +20,8 @@ pub struct Voyage {
     pub image: Vec<u8>,
     /// The values of the boat's profile, by key.
     pub profile: Vec<(String, f64)>,
+    /// The rows of its lattice, if it has one.
+    pub lattice: Vec<String>,
     /// What the autopilot took.
     pub level: Level,
     /// The ticks that the run had had.
@@ -37,6 +39,8 @@ impl Voyage {
             run,
             image,
             profile: values.collect(),
+            lattice: (vehicle.profile().lattice.as_ref())
+                .map_or_else(Vec::new, |it| it.rows().to_vec()),
             level,
             tick: 0,
         }
@@ -66,4 +70,6 @@ pub(crate) enum Record {
     Event(Event),
     /// Something that the runtime said, which is no input.
     Note(String),
+    /// The angles of tails at rest.
+    Tails(Vec<i64>),
 }

@@ -124,20 +124,23 @@ impl Recorder {
         }
         let (counts, helm, mut events) =
             (channels::of_readings(readings), readings.helm, Vec::new());
+        let mut rounded = channels::to_readings(&counts, helm);
+        if let Some(tails) = readings.tails.as_deref().map(channels::of_list) {
+            rounded.tails = Some(channels::to_list(&tails).collect());
+            self.draft.add(&Record::Tails(tails));
+        }
         let mut programs = Witness {
             programs,
             draft: &mut self.draft,
         };
-        let demand = self.executive.tick(
-            &channels::to_readings(&counts, helm),
-            &mut programs,
-            &mut |event| events.push(event),
-        );
+        let demand = self
+            .executive
+            .tick(&rounded, &mut programs, &mut |event| events.push(event));
         let record = Record::Tick {
             helm,
             readings: self.draft.readings.pack(&counts),
             demand: self.draft.demand.pack(&channels::of_demand(
-                demand,
+                &demand,
                 self.executive.plan().profile(),
             )),
         };

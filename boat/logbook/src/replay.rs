@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use missionc_framing::Deframer;
 use missionc_runtime::{Event, Executive, Plan, PlanError, Programs};
-use missionc_vehicles::{Actuators, Readings, Vehicle};
+use missionc_vehicles::{Actuators, Lattice, Readings, Vehicle};
 use missionc_vm::{ActionId, RestoreError, limits};
 
 use crate::channels::{self, Baseline};
@@ -94,6 +94,7 @@ struct Stretch {
     now: u64,
     executive: Executive,
     exits: Exits,
+    tails: Option<Arc<[f64]>>,
     /// What the replay has reported, and the log has yet to.
     unmatched: VecDeque<Event>,
 }
@@ -195,6 +196,7 @@ impl Replay {
             now,
             executive,
             exits,
+            tails,
             unmatched,
             ..
         } = self.stretch.as_mut().ok_or(ReplayError::Malformed)?;
@@ -205,14 +207,18 @@ impl Replay {
                 readings,
                 demand,
             } => {
-                let readings = channels::to_readings(&seen.unpack(&readings), helm);
+                let readings = Readings {
+                    tails: tails.take(),
+                    ..channels::to_readings(&seen.unpack(&readings), helm)
+                };
                 let replayed = executive.tick(&readings, &mut std::mem::take(exits), &mut report);
                 let demand = decided.unpack(&demand);
-                is_same = channels::of_demand(replayed, executive.plan().profile()) == demand;
+                let profile = executive.plan().profile();
+                is_same = channels::of_demand(&replayed, profile) == demand;
                 tell(Entry::Tick(
                     *ticks,
                     &readings,
-                    channels::to_actuators(&demand),
+                    channels::to_actuators(&demand, profile),
                 ));
                 (*now, *ticks, self.totals.ticks) =
                     (*ticks, ticks.saturating_add(1), self.totals.ticks + 1);
@@ -227,6 +233,7 @@ impl Replay {
                 tell(Entry::Event(*now, event));
             }
             Record::Note(text) => tell(Entry::Note(*now, &text)),
+            Record::Tails(counts) => *tails = Some(channels::to_list(&counts).collect()),
             Record::Begin(_) => {}
         }
         self.expect(is_same);
@@ -268,6 +275,7 @@ impl Replay {
             now: ticks,
             executive,
             exits: Exits::default(),
+            tails: None,
             unmatched,
         });
         Ok(())
@@ -280,11 +288,15 @@ impl Replay {
             .iter()
             .map(|(key, value)| (key.as_str(), *value))
             .collect();
-        let logged = usual.vehicle().with(&values);
+        let logged = match Lattice::new(&voyage.lattice) {
+            Ok(lattice) => usual.vehicle().docked_as(lattice).with(&values),
+            Err(_) => usual.vehicle().with(&values),
+        };
         // A vehicle lives as long as the process, so one that is met again is used again.
-        let known = self
-            .vehicle
-            .filter(|known| known.parameters() == logged.parameters());
+        let known = self.vehicle.filter(|known| {
+            known.parameters() == logged.parameters()
+                && known.profile().lattice == logged.profile().lattice
+        });
         let vehicle = *self
             .vehicle
             .insert(known.unwrap_or_else(|| Box::leak(logged)));

@@ -9,7 +9,7 @@ use missionc_convert::{CsvTrack, summary_json, trace_json};
 use missionc_input::nearest;
 use missionc_input::typography::printable;
 use missionc_runtime::{Event, Plan};
-use missionc_sim::{DryRun, Options, Sample, Scenario};
+use missionc_sim::{DryRun, Options, Scenario};
 
 use crate::arguments::Sim;
 use crate::failure::{Failure, remark};
@@ -55,7 +55,7 @@ fn run_once(arguments: &Sim, plan: &Plan, mut run: DryRun) -> Result<(), Failure
     let (mut timeline, mut events) = (Timeline::new(mission), Vec::new());
     let summary = loop {
         let summary = run.step(&mut |time, event| events.push((time, event)));
-        files.write(&events, || run.sample(), plan)?;
+        files.write(&events, &run, plan)?;
         events
             .drain(..)
             .for_each(|(time, event)| timeline.record(time, event));
@@ -172,12 +172,7 @@ impl<'a> Files<'a> {
         Ok(files)
     }
 
-    fn write(
-        &mut self,
-        events: &[(f64, Event)],
-        sample: impl Fn() -> Sample,
-        plan: &Plan,
-    ) -> Result<(), Failure> {
+    fn write(&mut self, events: &[(f64, Event)], run: &DryRun, plan: &Plan) -> Result<(), Failure> {
         if let Some((trace, path)) = &mut self.trace {
             for &(time, event) in events {
                 writeln!(trace, "{}", trace_json(time, event, plan.mission()))
@@ -185,7 +180,9 @@ impl<'a> Files<'a> {
             }
         }
         self.track.as_mut().map_or(Ok(()), |(track, path)| {
-            track.write(&sample()).map_err(unwritable(path))
+            track
+                .write(&run.sample(), run.tails())
+                .map_err(unwritable(path))
         })
     }
 

@@ -39,7 +39,10 @@ pub(super) fn check(scope: &Scope<'_>, lowered: &Lowered, chart: &Chart, is_whol
             continue;
         };
         let (id, margin) = (&waypoint.id, chart.area.margin(point));
-        let turning_room = profile.turning_radius + profile.top_speed + profile.clearance / 10.0;
+        let turning_room = profile.half_width
+            + profile.turning_radius
+            + profile.top_speed.min(profile.clearance / 2.0)
+            + profile.clearance / 10.0;
         let mut diagnostic = if margin <= 0.0 {
             if scope.sink.is_full() {
                 return;

@@ -153,6 +153,17 @@ impl Value {
         }
     }
 
+    /// A string exactly as it is.
+    ///
+    /// # Errors
+    /// When it is none.
+    pub fn text(&self) -> Result<&str, Problem> {
+        match &self.kind {
+            Kind::Text(text) => Ok(text),
+            _ => Err(self.problem("expected text in quotes")),
+        }
+    }
+
     /// The one of `choices` that this word names, in any letter case.
     ///
     /// # Errors

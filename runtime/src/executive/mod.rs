@@ -149,7 +149,7 @@ impl Executive {
         report: &mut dyn FnMut(Event),
     ) -> Demand {
         let mind = &mut self.mind;
-        mind.navigator.update(readings);
+        mind.navigator.update(readings, self.plan.profile().scale());
         let edge = self
             .plan
             .area()
@@ -163,6 +163,7 @@ impl Executive {
         let mut now = Situation {
             plan: &self.plan,
             navigator: &mind.navigator,
+            readings,
             settings: &mut mind.settings,
             edge,
             search_work: SEARCH_WORK,
@@ -194,7 +195,7 @@ impl Executive {
             mind.sensors.stale().next().is_some(),
             &mut now,
         );
-        run.advance(readings.battery, &*self.guidance, programs, &mut now);
+        run.advance(&*self.guidance, programs, &mut now);
         run.steer(&mut *self.guidance, &mut now)
     }
 

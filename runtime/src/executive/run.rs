@@ -1,7 +1,7 @@
 //! The work of a tick in which the vehicle is ours: the mission, the supervisor, and guidance.
 
 use missionc_chart::Point;
-use missionc_vehicles::{Guidance, Level, Order, Setpoint};
+use missionc_vehicles::{Commands, Guidance, Level, Order, Setpoint};
 use missionc_vm::{Machine, State as MachineState};
 use serde::{Deserialize, Serialize};
 
@@ -94,7 +94,6 @@ impl Run {
     /// Gives the mission its turn, and ends it on a fault or a low battery.
     pub fn advance(
         &mut self,
-        battery: Option<f64>,
         guidance: &dyn Guidance,
         programs: &mut dyn Programs,
         now: &mut Situation<'_>,
@@ -120,7 +119,7 @@ impl Run {
             self.machine.tick(program, &mut host);
         }
         // After the mission's turn, so that a home that it sets first thing is known.
-        let is_low = self.retreat.is_none() && self.battery.is_low(battery, guidance, host.now);
+        let is_low = self.retreat.is_none() && self.battery.is_low(guidance, host.now);
         let after = self.machine.state();
         if is_low {
             self.machine.halt(program, &mut host);
@@ -166,7 +165,10 @@ impl Run {
             ..setpoint
         };
         Demand::Drive {
-            actuators: steering.actuators,
+            commands: Commands {
+                actuators: steering.actuators,
+                cycle: steering.cycle,
+            },
             setpoint: steering.setpoint.map(in_true_north),
         }
     }

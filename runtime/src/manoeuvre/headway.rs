@@ -3,6 +3,8 @@
 use missionc_vehicles::TICK;
 use serde::{Deserialize, Serialize};
 
+use crate::situation::Situation;
+
 /// Metres won back from the furthest point that count as progress, short of a new best.
 const RECOVERY: f64 = 50.0;
 
@@ -23,7 +25,8 @@ struct Records {
 impl Headway {
     /// Takes this tick's distances to go. A gain on either counts: a long board
     /// to windward gains along the line even while it leads away from the mark.
-    pub fn observe(&mut self, direct: f64, along: f64, uncertainty: f64) {
+    pub fn observe(&mut self, direct: f64, along: f64, now: &Situation<'_>) {
+        let (scale, uncertainty) = (now.profile().scale(), now.navigator.motion.uncertainty);
         self.idle_ticks = self.idle_ticks.saturating_add(1);
         let fresh = Records {
             direct,
@@ -32,8 +35,8 @@ impl Headway {
         };
         let records = self.records.get_or_insert(fresh);
         records.furthest = records.furthest.max(direct);
-        let gain = 0.5 + 3.0 * uncertainty;
-        if direct < records.furthest - RECOVERY {
+        let gain = 0.5 * scale + 3.0 * uncertainty;
+        if direct < records.furthest - RECOVERY * scale {
             (*records, self.idle_ticks) = (fresh, 0);
         } else if direct < records.direct - gain || along < records.along - gain {
             *records = Records {

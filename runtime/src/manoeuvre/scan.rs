@@ -151,11 +151,7 @@ impl Scan {
             (self.link, self.is_on_line, self.headway) = (None, true, Headway::default());
         }
         let to_go = (line.length() - line.along(position)).abs();
-        self.headway.observe(
-            position.distance(line.to),
-            to_go,
-            now.navigator.motion.uncertainty,
-        );
+        self.headway.observe(position.distance(line.to), to_go, now);
         Order::Leg(Leg {
             line,
             purpose: Purpose::Survey,
@@ -169,7 +165,7 @@ impl Scan {
         if off_line < 2.0 * profile.clearance {
             self.covered = self.covered.max(line.along(position));
         }
-        if self.covered >= line.length() - END_OF_LINE {
+        if self.covered >= line.length() - END_OF_LINE * profile.scale() {
             self.lines.pop();
             (self.covered, self.is_on_line, self.headway) = (0.0, false, Headway::default());
         } else if off_line > profile.clearance && !now.can_see(line.closest(position), 0.01) {
@@ -188,7 +184,7 @@ impl Scan {
             (self.link, self.headway) = (None, Headway::default());
         }
         // From the end of one line, the turn alone may reach the next.
-        let near = 1.0 + radius * if self.link.is_none() { 4.0 } else { 2.0 };
+        let near = now.profile().scale() + radius * if self.link.is_none() { 4.0 } else { 2.0 };
         let goal = match self.approach.last() {
             Some(&point) => point,
             None if position.distance(line.from) < near && now.can_see(line.from, 0.01) => {

@@ -93,11 +93,10 @@ impl Transit {
             },
         );
         let along = (line.length() - line.along(position)).abs();
-        let uncertainty = now.navigator.motion.uncertainty;
         headway.observe(
             position.distance(line.to) + *later_length,
             along + *later_length,
-            uncertainty,
+            now,
         );
         // A board or a current can carry the vehicle behind something.
         if self.ticks.is_multiple_of(LOOKOUT_TICKS) && !now.can_see(line.closest(position), 0.01) {

@@ -31,13 +31,12 @@ pub(crate) struct BatteryWatch {
 }
 
 impl BatteryWatch {
-    pub fn is_low(
-        &mut self,
-        reading: Option<f64>,
-        guidance: &dyn Guidance,
-        now: &mut Situation<'_>,
-    ) -> bool {
-        self.level = reading.filter(|level| level.is_finite()).or(self.level);
+    pub fn is_low(&mut self, guidance: &dyn Guidance, now: &mut Situation<'_>) -> bool {
+        self.level = now
+            .readings
+            .battery
+            .filter(|level| level.is_finite())
+            .or(self.level);
         self.estimate(guidance, now);
         let Some(level) = self.level else {
             return false;

@@ -71,7 +71,9 @@ impl EdgeGuard {
             Order::Course { .. } => 1.0,
             _ => return false,
         };
-        closing > STILL && now.edge.margin < now.profile().clearance + closing.min(1.0) * seconds
+        let profile = now.profile();
+        let run_on = closing.min(1.0) * (seconds + profile.sluggishness);
+        closing > STILL * profile.scale() && now.edge.margin < profile.clearance + run_on
     }
 }
 
@@ -83,7 +85,7 @@ fn is_about_to_leave(now: &Situation<'_>) -> bool {
     // A turn from a slant takes less room than one from head on.
     let turn = profile.turning_radius * (1.0 - (1.0 - head_on * head_on).max(0.0).sqrt());
     let spare = profile.clearance / 10.0 + 1.5 * now.navigator.motion.uncertainty;
-    now.edge.margin < spare + turn + closing
+    now.edge.margin < spare + profile.half_width + turn + closing * (1.0 + profile.sluggishness)
 }
 
 impl Recovery {

@@ -24,13 +24,22 @@ impl<W: Write> CsvTrack<W> {
     /// When `out` fails, as with every method here.
     pub fn new(out: W, profile: &Profile) -> io::Result<Self> {
         let mut writer = csv::Writer::from_writer(out);
-        writer.write_record(COLUMNS.iter().chain(profile.actuators))?;
-        let actuators = profile.actuators.len();
+        // Where the tails are says more than whether they are told to swim.
+        let actuators = if profile.tails() > 0 {
+            0
+        } else {
+            profile.actuators.len()
+        };
+        let named = COLUMNS
+            .iter()
+            .chain(&profile.actuators[..actuators])
+            .map(|&name| name.to_owned());
+        writer.write_record(named.chain((0..profile.tails()).map(|boat| format!("tail{boat}"))))?;
         Ok(Self { writer, actuators })
     }
 
     /// Writes a row.
-    pub fn write(&mut self, sample: &Sample) -> io::Result<()> {
+    pub fn write(&mut self, sample: &Sample, tails: &[f64]) -> io::Result<()> {
         let truth = &sample.truth;
         let state = [
             sample.time,
@@ -48,6 +57,7 @@ impl<W: Write> CsvTrack<W> {
             .0
             .iter()
             .take(self.actuators)
+            .chain(tails)
             .map(|&value| rounded(value, 3));
         // `to_string` never uses an exponent, which some spreadsheets would misread.
         Ok(self.writer.write_record(

@@ -4,18 +4,19 @@
 
 mod helmsman;
 mod nmea;
+mod paddler;
 mod rover;
 
 use missionc_autopilot::Protocol;
 use missionc_sim::Boat;
 use missionc_sim::scenario::Fault;
-use missionc_vehicles::{Actuators, Profile, Readings};
+use missionc_vehicles::{Commands, Profile, Readings};
 
 /// What the far end of the line sees.
 trait Face: Send {
     fn handle_bytes(&mut self, bytes: &[u8], out: &mut Vec<u8>);
-    /// Reports the readings, and gives the actuators' values.
-    fn tick(&mut self, readings: &Readings, out: &mut Vec<u8>) -> Actuators;
+    /// Reports the readings, and gives what the actuators are told.
+    fn tick(&mut self, readings: &Readings, out: &mut Vec<u8>) -> Commands;
     /// Whether it has been told to do something.
     fn is_engaged(&self) -> bool;
     fn reboot(&mut self);
@@ -64,14 +65,15 @@ impl Emulator {
         self.moored.take_if(|_| self.face.is_engaged());
         let readings = self
             .moored
+            .clone()
             .unwrap_or_else(|| self.boat.read(&mut |_, _| {}));
         if self.boat.has(Fault::Reboot) {
             self.face.reboot();
         }
-        let actuators = self.face.tick(&readings, &mut self.out);
+        let commands = self.face.tick(&readings, &mut self.out);
         let out = Some(std::mem::take(&mut self.out)).filter(|_| !self.is_cut_off());
         if self.moored.is_none() {
-            self.boat.step(actuators);
+            self.boat.step(&commands);
         }
         out.unwrap_or_default()
     }

@@ -1,15 +1,21 @@
 //! A controller that takes `$PMSNA`, and a marine autopilot that takes APB.
 
+use std::sync::Arc;
+
 use missionc_autopilot::nmea::{
-    Coordinates, Direction, Fields, Framer, KNOT, Mode, Reply, read_actuators, write_sentence,
+    Coordinates, Direction, Fields, Framer, Gatherer, KNOT, Mode, Reply, read_actuators,
+    write_sentence, write_tails,
 };
 use missionc_chart::Bearing;
-use missionc_vehicles::{Actuators, Capability, Helm, Profile, Readings, Setpoint};
+use missionc_vehicles::{
+    Actuators, Capability, Commands, Cycle, Helm, Profile, Readings, Setpoint,
+};
 
 use crate::Face;
 use crate::helmsman::Helmsman;
 
 const WATCHDOG_TICKS: u64 = 10;
+const REPORT_TICKS: u64 = 5;
 
 pub(crate) struct Controller {
     profile: &'static Profile,
@@ -18,6 +24,10 @@ pub(crate) struct Controller {
     tick: u64,
     actuators: Actuators,
     commanded_at: Option<u64>,
+    gatherer: Gatherer,
+    cycle: Option<Arc<Cycle>>,
+    /// The tails' angles at rest, the number of that report, and the tick until which it holds.
+    tails: Option<(Arc<[f64]>, u16, u64)>,
     /// Held for good, as a marine autopilot holds it.
     heading: Option<Bearing>,
 }
@@ -31,7 +41,23 @@ impl Controller {
             tick: 0,
             actuators: Actuators::default(),
             commanded_at: None,
+            gatherer: Gatherer::new(profile.tails()),
+            cycle: None,
+            tails: None,
             heading: None,
+        }
+    }
+
+    fn report_tails(&mut self, readings: &Readings, out: &mut Vec<u8>) {
+        if let Some(angles) = &readings.tails {
+            let number = match &self.tails {
+                Some((before, number, _)) if before == angles => *number,
+                last => Cycle::number_after(last.as_ref().map_or(0, |last| last.1)),
+            };
+            self.tails = Some((angles.clone(), number, self.tick + REPORT_TICKS));
+        }
+        if let Some((angles, number, _)) = self.tails.as_ref().filter(|it| self.tick < it.2) {
+            write_tails(out, *number, angles, self.tick as usize);
         }
     }
 
@@ -120,6 +146,7 @@ impl Face for Controller {
                     .map(Bearing::from_degrees)
                     .or(self.heading);
             }
+            self.cycle = self.gatherer.cycle(&fields).or(self.cycle.take());
             for (name, value) in read_actuators(&fields) {
                 let mut channels = self.profile.actuators.iter().zip(&mut self.actuators.0);
                 if let Some((_, channel)) = channels.find(|(known, _)| **known == name) {
@@ -129,7 +156,7 @@ impl Face for Controller {
         });
     }
 
-    fn tick(&mut self, readings: &Readings, out: &mut Vec<u8>) -> Actuators {
+    fn tick(&mut self, readings: &Readings, out: &mut Vec<u8>) -> Commands {
         self.tick += 1;
         let is_fed = self
             .commanded_at
@@ -139,14 +166,19 @@ impl Face for Controller {
             speed: 0.8 * self.profile.top_speed,
         });
         let steered = self.helmsman.steer(setpoint, readings);
-        let (mode, actuators) = match readings.helm {
-            Helm::Pilot => (Mode::Manual, Actuators::default()),
+        let (actuators, cycle) = (self.actuators, self.cycle.take());
+        let (mode, commands) = match readings.helm {
+            Helm::Pilot => (Mode::Manual, Commands::default()),
             _ if setpoint.is_some() => (Mode::Automatic, steered),
-            _ if is_fed => (Mode::Automatic, self.actuators),
-            _ => (Mode::Watchdog, Actuators::default()),
+            _ if is_fed => (Mode::Automatic, Commands { actuators, cycle }),
+            _ => (Mode::Watchdog, Commands::default()),
         };
+        if commands.actuators == Actuators::NEUTRAL {
+            self.gatherer.clear();
+        }
         self.report(readings, mode, out);
-        actuators
+        self.report_tails(readings, out);
+        commands
     }
 
     fn is_engaged(&self) -> bool {

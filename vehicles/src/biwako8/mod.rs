@@ -12,36 +12,36 @@ use crate::{Capability, Drive, Dynamics, Guidance, Launch, Plant, Profile};
 pub(crate) use model::Model;
 
 impl Design for Model {
-    const PROFILE: Profile = Profile {
-        name: "biwako8",
-        summary: "BIWAKO-8, a 4 kg float with four thrusters and two shapes",
-        number: 2,
-        capabilities: &[
-            Capability::Powered,
-            Capability::Holonomic,
-            Capability::Transforms,
-        ],
-        actuators: &["t1", "t2", "t3", "t4", "shape"],
-        drive: Drive::FourThrustersAndShape,
-        top_speed: 0.0,
-        battery_capacity: 66.6,
-        arrival_radius: 3.0,
-        least_arrival_radius: 0.25,
-        turning_radius: 0.0,
-        least_station_radius: 1.5,
-        least_spacing: 0.0,
-        idle_radius: 3.0,
-        clearance: 5.0,
-        narrowest_passage: 6.0,
-        scan_overrun: 1.0,
-        published: &["battery_capacity", "arrival_radius"],
-    };
-
-    fn top_speed(&self) -> f64 {
-        self.gait(model::Stance::Folded).top_speed()
+    fn profile() -> Profile {
+        Profile {
+            name: "biwako8",
+            summary: "BIWAKO-8, a 4 kg float with four thrusters and two shapes",
+            number: 2,
+            capabilities: &[
+                Capability::Powered,
+                Capability::Holonomic,
+                Capability::Transforms,
+            ],
+            actuators: &["t1", "t2", "t3", "t4", "shape"],
+            drive: Drive::FourThrustersAndShape,
+            battery_capacity: 66.6,
+            arrival_radius: 3.0,
+            least_arrival_radius: 0.25,
+            least_station_radius: 1.5,
+            idle_radius: 3.0,
+            clearance: 5.0,
+            narrowest_passage: 6.0,
+            scan_overrun: 1.0,
+            published: &["battery_capacity", "arrival_radius"],
+            ..Profile::default()
+        }
     }
 
-    fn guidance(self) -> Box<dyn Guidance> {
+    fn derive(&self, profile: &mut Profile) {
+        profile.top_speed = self.gait(model::Stance::Folded).top_speed();
+    }
+
+    fn guidance(self, _: &Profile) -> Box<dyn Guidance> {
         Box::new(guidance::BiwakoGuidance::new(self))
     }
 

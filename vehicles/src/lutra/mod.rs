@@ -11,32 +11,32 @@ use crate::{Capability, Drive, Dynamics, Guidance, Launch, Plant, Profile};
 pub(crate) use model::Model;
 
 impl Design for Model {
-    const PROFILE: Profile = Profile {
-        name: "lutra",
-        summary: "a 1 m boat with two fixed thrusters",
-        number: 1,
-        capabilities: &[Capability::Powered],
-        actuators: &["port", "starboard"],
-        drive: Drive::TwinThrusters,
-        top_speed: 0.0,
-        battery_capacity: 237.0,
-        arrival_radius: 2.0,
-        least_arrival_radius: 0.25,
-        turning_radius: 0.0,
-        least_station_radius: 2.0,
-        least_spacing: 0.0,
-        idle_radius: 3.0,
-        clearance: 6.0,
-        narrowest_passage: 7.0,
-        scan_overrun: 1.0,
-        published: &["battery_capacity", "arrival_radius"],
-    };
-
-    fn top_speed(&self) -> f64 {
-        Propulsion::top_speed(self)
+    fn profile() -> Profile {
+        Profile {
+            name: "lutra",
+            summary: "a 1 m boat with two fixed thrusters",
+            number: 1,
+            capabilities: &[Capability::Powered],
+            actuators: &["port", "starboard"],
+            drive: Drive::TwinThrusters,
+            battery_capacity: 237.0,
+            arrival_radius: 2.0,
+            least_arrival_radius: 0.25,
+            least_station_radius: 2.0,
+            idle_radius: 3.0,
+            clearance: 6.0,
+            narrowest_passage: 7.0,
+            scan_overrun: 1.0,
+            published: &["battery_capacity", "arrival_radius"],
+            ..Profile::default()
+        }
     }
 
-    fn guidance(self) -> Box<dyn Guidance> {
+    fn derive(&self, profile: &mut Profile) {
+        profile.top_speed = self.top_speed();
+    }
+
+    fn guidance(self, _: &Profile) -> Box<dyn Guidance> {
         Box::new(guidance::LutraGuidance::new(self))
     }
 

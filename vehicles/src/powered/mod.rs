@@ -16,8 +16,6 @@ const LOOSE_LOOKAHEAD: f64 = 40.0;
 /// Seconds over which the current is averaged for steering, and for planning energy.
 const CURRENT_MEMORY: f64 = 2.0;
 const LASTING_CURRENT_MEMORY: f64 = 30.0;
-/// A speed over ground below this, in m/s, is no way made at all.
-const CREEP: f64 = 0.1;
 /// The speeds that are tried for the cheapest. They lie closest at the slow end, where the cost changes fastest.
 const SPEEDS_TRIED: u32 = 40;
 
@@ -63,6 +61,11 @@ pub(crate) trait Propulsion {
     /// Watts from the battery at a speed through the water.
     fn power_at(&self, water_speed: f64) -> f64;
 
+    /// A speed over ground below this is no way made at all.
+    fn creep(&self) -> f64 {
+        (self.top_speed() / 6.0).min(0.1)
+    }
+
     /// The speed over ground to ask for along `course`.
     fn cruise_speed(&self, cruise: Cruise, course: Point, set: Point) -> f64 {
         let fastest = set.dot(course) + self.top_speed();
@@ -80,8 +83,8 @@ pub(crate) trait Propulsion {
     fn cheapest(&self, drifting: f64, effort: impl Fn(f64) -> f64) -> f64 {
         // Holding back against a current that helps can only cost more.
         let (slowest, fastest) = (drifting.max(0.0), drifting + self.top_speed());
-        let span = (fastest - slowest).max(CREEP);
-        let first = u32::from(slowest < CREEP / 2.0);
+        let span = (fastest - slowest).max(self.creep());
+        let first = u32::from(slowest < self.creep() / 2.0);
         let speeds = (first..=SPEEDS_TRIED)
             .map(|step| slowest + span * (f64::from(step) / f64::from(SPEEDS_TRIED)).powi(2));
         let costed = speeds.map(|speed| (self.power_at(effort(speed)) / speed, speed));
@@ -103,8 +106,8 @@ pub(crate) trait Propulsion {
     fn energy_for(&self, metres: f64, cruise: Cruise, course: Point, set: Point) -> f64 {
         let through_water = self.crab(course, self.cruise_speed(cruise, course, set), set);
         let least = match cruise {
-            Cruise::Speed(asked) => CREEP.min(asked),
-            _ => CREEP,
+            Cruise::Speed(asked) => self.creep().min(asked),
+            _ => self.creep(),
         };
         let made_good = (through_water + set).dot(course).max(least);
         self.power_at(through_water.length()) * metres / made_good / 3600.0

@@ -27,34 +27,36 @@ model! {
 
 impl Design for Model {
     /// The distances suit the plant's turning circle.
-    const PROFILE: Profile = Profile {
-        name: "sailboat",
-        summary: "the 2.5 m FASt sailboat, with a solar panel",
-        number: 0,
-        capabilities: &[Capability::Sails],
-        actuators: &["rudder", "sheet"],
-        drive: Drive::RudderAndSheet {
-            full_rudder: FULL_RUDDER,
-        },
-        top_speed: 0.0,
-        battery_capacity: 194.0,
-        arrival_radius: 5.0,
-        least_arrival_radius: 2.0,
-        turning_radius: 3.0,
-        least_station_radius: 10.0,
-        least_spacing: 5.0,
-        idle_radius: 15.0,
-        clearance: 10.0,
-        narrowest_passage: 20.0,
-        scan_overrun: 8.0,
-        published: &["battery_capacity"],
-    };
-
-    fn top_speed(&self) -> f64 {
-        1.1 * self.hull_speed
+    fn profile() -> Profile {
+        Profile {
+            name: "sailboat",
+            summary: "the 2.5 m FASt sailboat, with a solar panel",
+            number: 0,
+            capabilities: &[Capability::Sails],
+            actuators: &["rudder", "sheet"],
+            drive: Drive::RudderAndSheet {
+                full_rudder: FULL_RUDDER,
+            },
+            battery_capacity: 194.0,
+            arrival_radius: 5.0,
+            least_arrival_radius: 2.0,
+            turning_radius: 3.0,
+            least_station_radius: 10.0,
+            least_spacing: 5.0,
+            idle_radius: 15.0,
+            clearance: 10.0,
+            narrowest_passage: 20.0,
+            scan_overrun: 8.0,
+            published: &["battery_capacity"],
+            ..Profile::default()
+        }
     }
 
-    fn guidance(self) -> Box<dyn Guidance> {
+    fn derive(&self, profile: &mut Profile) {
+        profile.top_speed = 1.1 * self.hull_speed;
+    }
+
+    fn guidance(self, _: &Profile) -> Box<dyn Guidance> {
         Box::new(guidance::SailboatGuidance::new(self))
     }
 

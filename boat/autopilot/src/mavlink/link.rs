@@ -212,7 +212,7 @@ impl Link {
         }
     }
 
-    fn steer(&mut self, demand: Demand, is_due: bool, target: (u8, u8), out: &mut Vec<u8>) {
+    fn steer(&mut self, demand: &Demand, is_due: bool, target: (u8, u8), out: &mut Vec<u8>) {
         let (holder, tick, is_heard) = (self.control.holder, self.tick, self.is_heard());
         let mut orders = Orders {
             encoder: &mut self.encoder,
@@ -226,7 +226,7 @@ impl Link {
         let demand = if holder == Holder::Ours {
             demand
         } else {
-            Demand::Neutral
+            &Demand::Neutral
         };
         match &self.audit.sticks {
             None if is_driving && self.level != Level::Actuators => {
@@ -236,7 +236,7 @@ impl Link {
             Some(sticks) if is_driving || is_reaching => {
                 // The autopilot arms only with the throttle centred.
                 let pulses = if is_driving {
-                    sticks.pulses(self.profile.drive, demand.actuators())
+                    sticks.pulses(self.profile.drive, demand.commands().actuators)
                 } else {
                     sticks.centred()
                 };
@@ -317,7 +317,7 @@ impl Driver for Link {
             let is_wanted = matches!(request.demand, Demand::Drive { .. });
             let is_fit = self.is_heard() && self.fitness() == Fitness::Fit;
             self.control.advance(is_wanted, is_fit, self.tick);
-            self.steer(request.demand, is_wanted && is_fit, target, out);
+            self.steer(&request.demand, is_wanted && is_fit, target, out);
         }
         self.tick += 1;
     }

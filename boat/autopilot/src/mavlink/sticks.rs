@@ -92,7 +92,7 @@ impl Sticks {
             // The throttle works the sheet, and is hard in at the centre.
             Drive::RudderAndSheet { full_rudder } => (first / full_rudder, 1.0 - second),
             // The set-up is refused for a drive that two sticks cannot work.
-            Drive::FourThrustersAndShape => (0.0, 0.0),
+            _ => (0.0, 0.0),
         };
         // ArduPilot steers like a car when it goes astern.
         let is_mirrored = throttle < -0.001 && self.style != Self::SAME_WAY_ASTERN;

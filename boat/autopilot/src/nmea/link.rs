@@ -1,16 +1,20 @@
 //! The link to an autopilot that speaks NMEA 0183.
 
+use std::sync::Arc;
+
 use missionc_runtime::Demand;
-use missionc_vehicles::{Helm, Level, Profile};
+use missionc_vehicles::{Commands, Helm, Level, Profile, Readings};
 
 use super::route::write_route;
-use super::{Fields, Framer, Mode, Reply, decode, write_actuators};
+use super::{Fields, Framer, Gatherer, Mode, Reply, decode, write_actuators, write_cycle};
 use crate::{Driver, Observation, Request};
 
 /// Ticks between courses. pypilot drops one that comes within 0.5 s of the last.
 const ROUTE_TICKS: u32 = 6;
 /// Ticks without a reply, or with only the watchdog's, after which the controller does not follow.
 const PATIENCE_TICKS: u32 = 30;
+/// Ticks between the reports of tails that are passed on. Each takes room in the log.
+const TAILS_TICKS: u32 = 5;
 
 pub(crate) struct Link {
     profile: &'static Profile,
@@ -20,6 +24,11 @@ pub(crate) struct Link {
     mode: Option<Mode>,
     ticks_unheeded: u32,
     ticks_since_route: u32,
+    /// The number of the cycle that is being sent, and for how many ticks it has been.
+    cycle: Option<(u16, usize)>,
+    gatherer: Gatherer,
+    tails: Option<Arc<[f64]>>,
+    ticks_since_tails: Option<u32>,
 }
 
 impl Link {
@@ -31,7 +40,27 @@ impl Link {
             mode: None,
             ticks_unheeded: 0,
             ticks_since_route: ROUTE_TICKS,
+            cycle: None,
+            gatherer: Gatherer::new(profile.tails()),
+            tails: None,
+            ticks_since_tails: None,
         }
+    }
+
+    fn write_commands(&mut self, Commands { actuators, cycle }: Commands, out: &mut Vec<u8>) {
+        write_actuators(out, self.profile.actuators.iter().copied().zip(actuators.0));
+        self.cycle = cycle.map(|cycle| {
+            let same = self.cycle.filter(|&(number, _)| number == cycle.number);
+            let ticks = same.map_or(0, |(_, ticks)| ticks + 1);
+            write_cycle(out, &cycle, ticks);
+            (cycle.number, ticks)
+        });
+    }
+
+    fn lacks_tails(&self) -> bool {
+        self.level == Level::Actuators
+            && self.profile.tails() > 0
+            && self.ticks_since_tails.is_none()
     }
 
     fn is_unheeded(&self) -> bool {
@@ -43,7 +72,9 @@ impl Driver for Link {
     fn handle_bytes(&mut self, bytes: &[u8], observe: &mut dyn FnMut(Observation)) {
         self.framer.feed(bytes, |body| {
             decode(body, observe);
-            if let Some(Reply { mode, .. }) = Reply::read(&Fields::new(body)) {
+            let fields = Fields::new(body);
+            self.tails = self.gatherer.tails(&fields).or(self.tails.take());
+            if let Some(Reply { mode, .. }) = Reply::read(&fields) {
                 self.mode = Some(mode);
                 if mode != Mode::Watchdog || self.level != Level::Actuators {
                     self.ticks_unheeded = 0;
@@ -63,14 +94,7 @@ impl Driver for Link {
             return;
         }
         if self.level == Level::Actuators {
-            write_actuators(
-                out,
-                self.profile
-                    .actuators
-                    .iter()
-                    .copied()
-                    .zip(request.demand.actuators().0),
-            );
+            self.write_commands(request.demand.commands(), out);
         } else if let Some((setpoint, position)) = request.demand.setpoint().zip(request.position)
             && self.ticks_since_route >= ROUTE_TICKS
         {
@@ -79,15 +103,35 @@ impl Driver for Link {
         }
     }
 
+    fn add_readings(&mut self, readings: &mut Readings) {
+        let age = self.ticks_since_tails.map(|ticks| ticks.saturating_add(1));
+        readings.tails = self
+            .tails
+            .take()
+            .filter(|_| age.is_none_or(|ticks| ticks >= TAILS_TICKS));
+        self.ticks_since_tails = if readings.tails.is_some() {
+            Some(0)
+        } else {
+            age
+        };
+    }
+
     fn helm(&self) -> Helm {
         match self.mode {
             Some(Mode::Manual) => Helm::Pilot,
             Some(_) if self.is_unheeded() => Helm::Pending,
+            _ if self.lacks_tails() => Helm::Pending,
             _ => Helm::Ours,
         }
     }
 
     fn trouble(&self) -> Option<String> {
+        if self.lacks_tails() && self.mode.is_some() {
+            let boats = self.profile.tails();
+            return Some(format!(
+                "the controller has not said in $PMSNR where all {boats} tails are; check `lattice`"
+            ));
+        }
         let trouble = match self.mode {
             None if self.level != Level::Actuators => return None,
             None => {

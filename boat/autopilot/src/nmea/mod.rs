@@ -7,6 +7,7 @@ mod link;
 mod own;
 mod route;
 mod satellite;
+mod tails;
 mod write;
 
 pub use decode::decode;
@@ -14,6 +15,8 @@ pub use fields::Fields;
 pub use framer::Framer;
 pub(crate) use link::Link;
 pub use own::{Mode, Reply, read_actuators, write_actuators};
+pub(crate) use tails::bytes_a_tick;
+pub use tails::{Gatherer, write_cycle, write_tails};
 pub use write::{Coordinates, Direction, write_sentence};
 
 /// Metres a second in a knot.

@@ -1,5 +1,7 @@
 //! The two proprietary sentences that drive a microcontroller.
 
+use std::fmt;
+
 use super::{Fields, write_sentence};
 use crate::Observation;
 
@@ -8,16 +10,23 @@ const REPLY: &str = "PMSNS";
 /// What the standard's 82 bytes leave between `$` and `*`.
 const LONGEST_BODY: usize = 76;
 
+/// Prints with three decimals, and never as -0.000 or as anything but a number.
+pub(super) struct Thousandths(pub f64);
+
+impl fmt::Display for Thousandths {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let value = Some(self.0)
+            .filter(|value| value.is_finite())
+            .unwrap_or_default();
+        write!(f, "{:.3}", ((value * 1000.0).round() + 0.0) / 1000.0)
+    }
+}
+
 /// Writes each actuator's name and value, in as many sentences as that takes.
 pub fn write_actuators<'a>(out: &mut Vec<u8>, values: impl IntoIterator<Item = (&'a str, f64)>) {
     let mut body = ACTUATORS.to_owned();
     for (name, value) in values {
-        let thousandths = if value.is_finite() {
-            (value * 1000.0).round() + 0.0
-        } else {
-            0.0
-        };
-        let pair = format!(",{name},{:.3}", thousandths / 1000.0);
+        let pair = format!(",{name},{}", Thousandths(value));
         if body.len() + pair.len() > LONGEST_BODY {
             write_sentence(out, &std::mem::replace(&mut body, ACTUATORS.to_owned()));
         }

@@ -61,19 +61,19 @@ impl Simulated {
 impl Bridge for Simulated {
     fn read(&mut self, is_idle: bool, write: &mut dyn FnMut(Register, i32)) -> Readings {
         self.moored = if is_idle {
-            self.moored.or_else(|| self.readings_at_rest())
+            self.moored.take().or_else(|| self.readings_at_rest())
         } else {
             None
         };
-        match (self.moored, &mut self.afloat) {
+        match (&self.moored, &mut self.afloat) {
             (None, Some((_, boat))) => boat.read(write),
-            (moored, _) => moored.unwrap_or_default(),
+            (moored, _) => moored.clone().unwrap_or_default(),
         }
     }
 
     fn send(&mut self, request: &Request) {
-        if let (None, Some((_, boat))) = (self.moored, &mut self.afloat) {
-            boat.step(request.demand.actuators());
+        if let (None, Some((_, boat))) = (&self.moored, &mut self.afloat) {
+            boat.step(&request.demand.commands());
         }
     }
 

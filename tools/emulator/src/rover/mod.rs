@@ -6,7 +6,7 @@ mod telemetry;
 use missionc_autopilot::mavlink::messages::*;
 use missionc_autopilot::mavlink::{Decoder, Encoder, Frame, mode};
 use missionc_chart::Bearing;
-use missionc_vehicles::{Actuators, Drive, Helm, Profile, Readings, Setpoint};
+use missionc_vehicles::{Actuators, Commands, Drive, Helm, Profile, Readings, Setpoint};
 
 use crate::Face;
 use crate::helmsman::Helmsman;
@@ -165,11 +165,11 @@ impl Rover {
         });
         let steering = if throttle < 0.0 { -steering } else { steering };
         Actuators::new(match self.profile.drive {
-            Drive::FourThrustersAndShape => [0.0; 2],
             Drive::TwinThrusters => [throttle + steering, throttle - steering],
             Drive::RudderAndSheet { full_rudder } => {
                 [steering * full_rudder, 1.0 - throttle.max(0.0)]
             }
+            _ => [0.0; 2],
         })
     }
 
@@ -202,7 +202,7 @@ impl Face for Rover {
         frames.iter().for_each(|frame| self.handle(frame, out));
     }
 
-    fn tick(&mut self, readings: &Readings, out: &mut Vec<u8>) -> Actuators {
+    fn tick(&mut self, readings: &Readings, out: &mut Vec<u8>) -> Commands {
         self.watch(readings);
         let state = Some((self.mode, self.is_armed));
         if std::mem::replace(&mut self.announced, state) != state || self.tick.is_multiple_of(10) {
@@ -228,8 +228,8 @@ impl Face for Rover {
             .filter(|&(_, at)| self.tick - at <= LAPSE_TICKS);
         match (self.is_armed, self.mode, overrides) {
             (true, mode::GUIDED, _) => steered,
-            (true, mode::MANUAL, Some((pulses, _))) => self.mix(pulses),
-            _ => Actuators::default(),
+            (true, mode::MANUAL, Some((pulses, _))) => self.mix(pulses).into(),
+            _ => Commands::default(),
         }
     }
 

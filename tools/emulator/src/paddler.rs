@@ -1,0 +1,38 @@
+//! An autopilot for docked boats that steers them as one boat with a keel.
+
+use std::sync::Arc;
+
+use missionc_chart::Point;
+use missionc_vehicles::modboat::{Planner, Raft, Wrench};
+use missionc_vehicles::{Cycle, Lattice};
+
+#[derive(Default)]
+pub(crate) struct Paddler {
+    cycle: Arc<Cycle>,
+    pose: Vec<f64>,
+    ticks_left: u32,
+}
+
+impl Paddler {
+    /// Call it every tick, with the tails' angles if they are at rest.
+    pub fn observe(&mut self, tails: Option<&[f64]>) {
+        self.ticks_left = self.ticks_left.saturating_sub(1);
+        if let Some(tails) = tails {
+            (self.pose, self.ticks_left) = (tails.to_vec(), 0);
+        }
+    }
+
+    /// `push` is a share of the most force, forward and to starboard; `turn` is one of the most torque, clockwise.
+    pub fn cycle(&mut self, push: Point, turn: f64, lattice: &Lattice) -> Arc<Cycle> {
+        if self.ticks_left == 0 {
+            let raft = Raft::usual(lattice);
+            let (force, torque) = raft.capacity();
+            let wanted = Wrench::new(force * push.y, force * push.x, -torque * turn);
+            let (strokes, _) = Planner::at_once(wanted, &self.pose, &raft, lattice);
+            self.pose = strokes.iter().map(|stroke| stroke.end()).collect();
+            let number = Cycle::number_after(self.cycle.number);
+            (self.cycle, self.ticks_left) = (Arc::new(Cycle { number, strokes }), Cycle::TICKS);
+        }
+        self.cycle.clone()
+    }
+}
