@@ -122,7 +122,8 @@ impl Dispatcher<'_, '_> {
 
 impl Host for Dispatcher<'_, '_> {
     fn start(&mut self, action: ActionId, request: Request<'_>) -> Result<(), Fault> {
-        let task = match (Manoeuvre::start(request, self.now)?, request) {
+        let level = self.actions.manoeuvre().level(self.now);
+        let task = match (Manoeuvre::start(request, level, self.now)?, request) {
             (Some(manoeuvre), _) => {
                 self.actions.steering = Some(action);
                 Task::Navigate(Box::new(manoeuvre))
@@ -170,13 +171,16 @@ impl Host for Dispatcher<'_, '_> {
         }
         match self.actions.started.remove(index).1 {
             Task::Navigate(manoeuvre) if self.actions.steering == Some(action) => {
-                let centre = match (&*manoeuvre, ending) {
+                let (centre, level) = match (&*manoeuvre, ending) {
                     (Manoeuvre::Hold, _) => return self.actions.rest_in(Manoeuvre::Hold),
-                    (Manoeuvre::Goto(goto), Ending::Completed) => goto.target(),
-                    _ => self.now.position(),
+                    (Manoeuvre::Goto(goto), Ending::Completed) => {
+                        (goto.target(), manoeuvre.altitude())
+                    }
+                    _ => (self.now.position(), manoeuvre.level(self.now)),
                 };
-                self.actions
-                    .rest_in(Manoeuvre::Station(Station::idle(centre, self.now)));
+                self.actions.rest_in(Manoeuvre::Station(
+                    Station::idle(centre, self.now).at(level),
+                ));
             }
             Task::Program(_) => self.programs.end(action),
             Task::Navigate(_) | Task::Wait => {}

@@ -17,6 +17,11 @@ const SETTLING: f64 = 2.0 * POSITION_MEMORY;
 const LEAST_JUMP: f64 = 5.0;
 /// Above this many m/s the course over ground stands in for a lost heading.
 const LEAST_SPEED_FOR_HEADING: f64 = 0.2;
+/// The altitude below which no satellite is heard, and the seconds that finding them again may take.
+const SUBMERGED: f64 = -0.15;
+const REACQUIRING: f64 = 30.0;
+/// The share of the distance run by which reckoning may be out.
+const RECKONING_ERROR: f64 = 0.01;
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Navigator {
@@ -28,7 +33,11 @@ pub(crate) struct Navigator {
     pub fix: Option<Position>,
     /// The true wind of the latest reading, in true east and north.
     pub wind_now: Option<TrueWind>,
+    /// The first counts reckoning as a fix, and the second does not.
     ticks_since_fix: u32,
+    ticks_since_satellites: u32,
+    ticks_since_dive: Option<u32>,
+    is_reckoning: bool,
     /// Ticks since these readings.
     heading_age: Option<u32>,
     wind_age: Option<u32>,
@@ -58,17 +67,62 @@ impl Navigator {
     /// `scale` is the vehicle's.
     pub fn update(&mut self, readings: &Readings, scale: f64) {
         self.ticks_since_fix = self.ticks_since_fix.saturating_add(1);
+        self.ticks_since_satellites = self.ticks_since_satellites.saturating_add(1);
+        self.motion.has_new_velocity = false;
+        self.take_height(readings);
         let is_usable = |fix: &Fix| fix.position.is_on_globe() && fix.velocity.is_finite();
         match readings.fix.filter(is_usable) {
             Some(fix) => self.take_fix(fix, scale),
             None if self.is_lost() => self.motion.velocity = Point::ZERO,
-            None => self.motion.position += self.motion.velocity * TICK,
+            None => match readings
+                .bottom_track
+                .filter(|it| it.is_finite() && self.may_reckon())
+            {
+                Some(velocity) => self.reckon(velocity),
+                None => self.motion.position += self.motion.velocity * TICK,
+            },
         }
+        self.motion.is_lost = self.is_lost();
         self.take_heading(readings.heading);
         if let Some(roll) = readings.roll.filter(|roll| roll.is_finite()) {
             self.motion.roll = roll.to_radians();
         }
         self.take_wind(readings);
+    }
+
+    fn take_height(&mut self, readings: &Readings) {
+        let (motion, finite) = (&mut self.motion, |reading: Option<f64>| {
+            reading.filter(|it| it.is_finite())
+        });
+        motion.altitude = finite(readings.altitude).unwrap_or(motion.altitude);
+        motion.climb = finite(readings.climb).unwrap_or(motion.climb);
+        motion.pitch = finite(readings.pitch).map_or(motion.pitch, f64::to_radians);
+        motion.depth = finite(readings.depth).or(motion.depth);
+        grow_older(&mut self.ticks_since_dive);
+        if motion.altitude < SUBMERGED {
+            self.ticks_since_dive = Some(0);
+        }
+    }
+
+    /// Under water, and until the receiver has had time to find its satellites again.
+    fn may_reckon(&self) -> bool {
+        (self.ticks_since_dive).is_some_and(|ticks| f64::from(ticks) * TICK < REACQUIRING)
+    }
+
+    /// Carries the estimate on by the Doppler log, which then counts as a fix that grows less sure.
+    fn reckon(&mut self, velocity: Point) {
+        let (velocity, motion) = (self.north.vector_in_frame(velocity), &mut self.motion);
+        let step = motion.velocity.midpoint(velocity) * TICK;
+        (motion.position, motion.velocity, motion.has_new_velocity) =
+            (motion.position + step, velocity, true);
+        motion.uncertainty += RECKONING_ERROR * step.length();
+        self.swept = Segment::new(self.swept.to, motion.position);
+        self.fix = self
+            .frame
+            .as_ref()
+            .map(|frame| frame.position(motion.position));
+        (self.ticks_since_fix, self.fixes) = (0, self.fixes.max(2));
+        (self.is_reckoning, self.is_doubting) = (true, false);
     }
 
     fn take_heading(&mut self, reading: Option<Bearing>) {
@@ -113,14 +167,18 @@ impl Navigator {
         let velocity = self.north.vector_in_frame(fix.velocity);
         let predicted = self.motion.position + self.motion.velocity.midpoint(velocity) * TICK;
         let offset = measured - predicted;
-        let is_wild = !self.is_lost() && self.is_jump(offset, scale);
+        // A dive ends some way from where it was reckoned to.
+        let has_dived =
+            std::mem::take(&mut self.is_reckoning) && self.satellite_age() >= LOST_AFTER;
+        let is_wild = !self.is_lost() && !has_dived && self.is_jump(offset, scale);
+        self.motion.has_new_velocity = true;
         let has_lasted = is_wild && self.is_doubting && self.fix_age() >= SHIFT_AFTER;
         (self.motion.velocity, self.motion.position) = (velocity, predicted);
         self.is_doubting = is_wild && !has_lasted;
         if self.is_doubting {
             return;
         }
-        if has_lasted || self.is_lost() {
+        if has_lasted || has_dived || self.is_lost() {
             (self.fixes, self.swept.to) = (0, measured);
         }
         self.fixes = self.fixes.saturating_add(1);
@@ -137,7 +195,7 @@ impl Navigator {
         self.believed_offset = measured - self.motion.position;
         (self.latest_offset, self.motion.fix_offset) = (self.believed_offset, self.believed_offset);
         self.swept = Segment::new(self.swept.to, self.motion.position);
-        (self.fix, self.ticks_since_fix) = (Some(fix.position), 0);
+        (self.fix, self.ticks_since_fix, self.ticks_since_satellites) = (Some(fix.position), 0, 0);
     }
 
     /// A noisy receiver earns a wider gate, so that its ordinary fixes are not doubted.
@@ -158,6 +216,10 @@ impl Navigator {
     /// Seconds since a fix was last believed.
     pub fn fix_age(&self) -> f64 {
         f64::from(self.ticks_since_fix) * TICK
+    }
+
+    pub fn satellite_age(&self) -> f64 {
+        f64::from(self.ticks_since_satellites) * TICK
     }
 
     pub fn is_lost(&self) -> bool {

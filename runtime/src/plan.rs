@@ -155,6 +155,16 @@ impl Plan {
         (self.waypoints.get(usize::from(index)).copied()).unwrap_or_default()
     }
 
+    /// The altitude of the waypoint at `index`.
+    pub fn altitude(&self, index: u16) -> f64 {
+        let given = self
+            .mission()
+            .altitudes
+            .iter()
+            .find(|&&(waypoint, _)| waypoint == index);
+        given.map_or(0.0, |&(_, millimetres)| f64::from(millimetres) / 1000.0)
+    }
+
     /// The safe area in the frame.
     pub fn area(&self) -> &SafeArea {
         self.router.area()

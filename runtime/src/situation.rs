@@ -18,6 +18,8 @@ pub(crate) struct Situation<'a> {
     pub edge: Edge,
     /// What is left of this tick's [`SEARCH_WORK`].
     pub search_work: usize,
+    /// That of the manoeuvre that steers.
+    pub altitude: f64,
     pub level: Level,
     pub report: &'a mut dyn FnMut(Event),
 }
@@ -25,6 +27,18 @@ pub(crate) struct Situation<'a> {
 impl<'a> Situation<'a> {
     pub fn position(&self) -> Point {
         self.navigator.motion.position
+    }
+
+    /// The altitude that the vehicle is at, which near the surface is the surface.
+    pub fn present_altitude(&self) -> f64 {
+        Some(self.navigator.motion.altitude)
+            .filter(|it| it.abs() > 0.3)
+            .unwrap_or(0.0)
+    }
+
+    /// Metres up or down to the altitude of the manoeuvre that steers.
+    pub fn height_to_go(&self) -> f64 {
+        (self.altitude - self.navigator.motion.altitude).abs()
     }
 
     pub fn area(&self) -> &'a SafeArea {
@@ -44,6 +58,7 @@ impl<'a> Situation<'a> {
             settings: self.settings,
             area: self.area(),
             margin: self.edge.margin,
+            altitude: self.altitude,
             level: self.level,
         }
     }

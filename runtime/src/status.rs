@@ -96,7 +96,7 @@ impl Sensors {
             record(Status::Margin, Some(margin));
         }
         let wind = navigator.wind_now.filter(|_| navigator.has_new_wind());
-        record(Status::FixAge, Some(navigator.fix_age()));
+        record(Status::FixAge, Some(navigator.satellite_age()));
         record(Status::LinkAge, Some(readings.link_age));
         record(Status::Heading, readings.heading.map(compass));
         record(Status::WindSpeed, wind.map(|wind| wind.speed()));

@@ -3,7 +3,9 @@
 use missionc_chart::{Bearing, Frame, Position, TrueNorth};
 use missionc_input::toml::Problem;
 use missionc_runtime::Plan;
-use missionc_vehicles::{Commands, Conditions, Helm, Launch, Plant, Readings, Truth, Vehicle};
+use missionc_vehicles::{
+    Commands, Conditions, Helm, Launch, Plant, Readings, Sphere, Truth, Vehicle,
+};
 use missionc_vm::Register;
 use serde::{Deserialize, Serialize};
 
@@ -12,10 +14,12 @@ use crate::random::{Random, Stream};
 use crate::scenario::{Change, Fault};
 use crate::sensors::{Reception, Sensors};
 use crate::weather::Weather;
-use crate::{Scenario, seconds, ticks};
+use crate::{Scenario, obstacles, seconds, ticks};
 
 /// Seconds that a reboot takes, unless the scenario says.
 const REBOOT: f64 = 30.0;
+/// The altitude below which no satellite is heard.
+const ANTENNA: f64 = -0.2;
 
 /// The true state at one tick.
 #[derive(Clone, Copy, Debug)]
@@ -35,6 +39,7 @@ pub struct Sample {
 pub struct Pose {
     tick: u64,
     position: Position,
+    altitude: f64,
     heading: Bearing,
     /// Per cent left, and Wh drawn.
     battery: f64,
@@ -51,6 +56,7 @@ pub struct Boat {
     weather: Weather,
     conditions: Conditions,
     sensors: Sensors,
+    obstacles: Vec<Sphere>,
     random: Random,
     /// The changes still to come with their ticks, last first.
     changes: Vec<(u64, Change)>,
@@ -70,7 +76,8 @@ impl Boat {
     /// When the scenario's start does not suit the mission.
     pub fn launch(plan: &Plan, scenario: &Scenario, seed: u64) -> Result<Self, Problem> {
         let (frame, launch) = launch(plan, &scenario.start, seed)?;
-        let (mut weather, mut sensors) = (Weather::new(plan.profile(), seed), Sensors::new(seed));
+        let (mut weather, mut sensors) =
+            (Weather::new(plan.profile(), seed), Sensors::new(plan, seed));
         weather.change(&scenario.world, 0);
         sensors.change(&scenario.world);
         let mut random = Random::new(seed, Stream::Changes);
@@ -88,6 +95,7 @@ impl Boat {
             weather,
             conditions: Conditions::default(),
             sensors,
+            obstacles: obstacles::place(plan, scenario, &launch, seed),
             random,
             changes,
             faults_until: Default::default(),
@@ -107,6 +115,8 @@ impl Boat {
         };
         let reception = match (self.has(Fault::GpsLoss), self.has(Fault::GpsJump)) {
             (true, _) => Reception::Lost,
+            // A run that starts under water starts with its position known.
+            _ if self.truth.altitude < ANTENNA && self.tick > 0 => Reception::Lost,
             (_, true) => Reception::Jumped,
             _ => Reception::Good,
         };
@@ -121,6 +131,12 @@ impl Boat {
             &self.north,
         );
         self.plant.report(&mut readings);
+        readings.obstacles = obstacles::in_sight(
+            &self.obstacles,
+            &self.truth,
+            self.vehicle.profile().sight,
+            &self.north,
+        );
         readings.helm = if self.has(Fault::Manual) {
             Helm::Pilot
         } else {
@@ -158,6 +174,15 @@ impl Boat {
         &self.truth
     }
 
+    /// The obstacles in its world.
+    pub fn obstacles(&self) -> &[Sphere] {
+        &self.obstacles
+    }
+
+    pub(crate) fn depth(&self) -> f64 {
+        self.sensors.depth
+    }
+
     /// The true angles of its tails, if it has any.
     pub fn tails(&self) -> &[f64] {
         self.plant.tails()
@@ -189,6 +214,7 @@ impl Boat {
         Pose {
             tick: self.tick,
             position,
+            altitude: truth.altitude,
             heading,
             battery: truth.battery.percent(),
             energy_used: self.energy_before + truth.battery.drawn() / 3600.0,
@@ -202,6 +228,7 @@ impl Boat {
         let heading = self.north.bearing_in_frame(pose.heading);
         self.plant = self.vehicle.plant(&Launch {
             position,
+            altitude: pose.altitude,
             heading,
             battery: pose.battery,
         });

@@ -6,7 +6,7 @@ use missionc_input::toml::Problem;
 use missionc_runtime::{
     Awaited, Cause, Checkpoint, Demand, Event, Executive, Hosted, Plan, Recovery, State,
 };
-use missionc_vehicles::{Commands, Level, Readings};
+use missionc_vehicles::{Commands, Level, Readings, Sphere};
 use missionc_vm::Status;
 
 use crate::scenario::Fault;
@@ -58,7 +58,7 @@ impl DryRun {
             options,
             executive: Executive::new(plan.clone(), Level::Actuators),
             programs: Box::new(StandIns::new(scenario.stand_ins.clone(), options.seed)),
-            umpire: Umpire::new(&plan, scenario, boat.truth().position, options.seed),
+            umpire: Umpire::new(),
             boat,
             sent: None,
             checkpoint: None,
@@ -79,7 +79,8 @@ impl DryRun {
         if let Some(commands) = &self.sent {
             self.boat.step(commands);
         }
-        self.umpire.observe(self.boat.truth(), self.plan.area());
+        self.umpire
+            .observe(&self.boat, &self.plan, self.executive.settings());
         let readings = self.boat.read(&mut |register, value| {
             let is_written = self.executive.set_general(register, value);
             debug_assert!(is_written, "a scenario holds only general registers");
@@ -139,6 +140,11 @@ impl DryRun {
     /// The true angles of the tails at that tick.
     pub fn tails(&self) -> &[f64] {
         self.boat.tails()
+    }
+
+    /// The obstacles in its world, sensed or not.
+    pub fn obstacles(&self) -> &[Sphere] {
+        self.boat.obstacles()
     }
 
     /// The conditions now, as a phrase.

@@ -3,7 +3,7 @@
 use missionc_chart::{Bearing, Frame, Point, Position, TrueNorth};
 use missionc_input::toml::{Problem, Value};
 use missionc_runtime::Plan;
-use missionc_vehicles::Launch;
+use missionc_vehicles::{Capability, Launch};
 
 use crate::random::{Random, Stream};
 use crate::scenario::{Start, StartPlace};
@@ -13,7 +13,7 @@ pub(crate) fn launch(plan: &Plan, start: &Start, seed: u64) -> Result<(Frame, La
     let mut random = Random::new(seed, Stream::Start);
     let frame_about = |origin| plan.frame().cloned().unwrap_or_else(|| Frame::new(origin));
     let mut frame = frame_about(start.fallback);
-    let position = match &start.place {
+    let (position, altitude) = match &start.place {
         None => default_start(plan),
         Some(StartPlace::Waypoint(id)) => waypoint(plan, id)?,
         Some(StartPlace::Position { lat, lon, source }) => {
@@ -28,7 +28,7 @@ pub(crate) fn launch(plan: &Plan, start: &Start, seed: u64) -> Result<(Frame, La
                     problem.with_help("check the signs, and that `lat` and `lon` are not swapped")
                 );
             }
-            frame.point(position)
+            (frame.point(position), 0.0)
         }
     };
     let mut north = TrueNorth::default();
@@ -36,6 +36,10 @@ pub(crate) fn launch(plan: &Plan, start: &Start, seed: u64) -> Result<(Frame, La
     let heading = start.heading.map_or(90.0, |heading| random.draw(heading));
     let launch = Launch {
         position,
+        altitude: match start.altitude {
+            Some(given) if plan.profile().can(Capability::Dives) => random.draw(given),
+            _ => altitude,
+        },
         heading: north.bearing_in_frame(Bearing::from_degrees(heading)),
         battery: start.battery.map_or(100.0, |battery| random.draw(battery)),
     };
@@ -43,26 +47,30 @@ pub(crate) fn launch(plan: &Plan, start: &Start, seed: u64) -> Result<(Frame, La
 }
 
 /// The first waypoint, passing over any that only mark a keep-out or a landmark ashore.
-fn default_start(plan: &Plan) -> Point {
+fn default_start(plan: &Plan) -> (Point, f64) {
     let area = plan.area();
     let afloat = plan
         .waypoints()
         .iter()
-        .copied()
-        .find(|&point| area.margin(point) > 0.01);
+        .zip(0..)
+        .find(|&(&point, _)| area.margin(point) > 0.01)
+        .map(|(&point, index)| (point, plan.altitude(index)));
     afloat.unwrap_or_else(|| {
         let corners = area.boundary().unwrap_or(&[Point::ZERO]);
         let middle = corners.iter().sum::<Point>() / corners.len() as f64;
-        area.nearest_safe(middle, 2.0 * plan.profile().clearance)
+        (
+            area.nearest_safe(middle, 2.0 * plan.profile().clearance),
+            0.0,
+        )
     })
 }
 
-fn waypoint(plan: &Plan, id: &Value) -> Result<Point, Problem> {
+fn waypoint(plan: &Plan, id: &Value) -> Result<(Point, f64), Problem> {
     let mission = plan.mission();
     let index = mission.waypoint_with_id(&id.word()?).ok_or_else(|| {
         let indices = (0..).take(mission.waypoints.len());
         let ids: Vec<_> = indices.map(|index| mission.waypoint_id(index)).collect();
         id.unknown("waypoint", ids.iter().map(String::as_str))
     })?;
-    Ok(plan.waypoint(index))
+    Ok((plan.waypoint(index), plan.altitude(index)))
 }

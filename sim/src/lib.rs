@@ -6,6 +6,7 @@
 mod boat;
 mod dry_run;
 mod launch;
+mod obstacles;
 mod random;
 pub mod scenario;
 mod sensors;

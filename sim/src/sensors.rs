@@ -1,13 +1,15 @@
 //! Turns a plant's true state into readings.
 
 use missionc_chart::{Bearing, Frame, Point, TrueNorth};
-use missionc_vehicles::{Fix, Readings, TrueWind, Truth};
+use missionc_runtime::Plan;
+use missionc_vehicles::{Capability, Fix, Readings, TrueWind, Truth};
 
 use crate::random::{Random, Stream};
 use crate::scenario::World;
 
 /// A receiver's velocity comes from Doppler shift, and is good to about this many m/s for each metre of position error.
 const VELOCITY_NOISE: f64 = 0.03;
+const LOG_SKEW: f64 = 0.003;
 
 pub(crate) struct Sensors {
     random: Random,
@@ -17,7 +19,9 @@ pub(crate) struct Sensors {
     error: Point,
     jump_size: f64,
     jump_direction: Point,
-    depth: f64,
+    pub depth: f64,
+    /// For a vehicle that dives: the radians by which its Doppler log is turned, for each metre of GPS noise.
+    log_skew: Option<f64>,
 }
 
 /// What ails the receiver this tick.
@@ -29,16 +33,22 @@ pub(crate) enum Reception {
 }
 
 impl Sensors {
-    pub fn new(seed: u64) -> Self {
+    pub fn new(plan: &Plan, seed: u64) -> Self {
         let mut random = Random::new(seed, Stream::Sensors);
+        let deepest = plan
+            .mission()
+            .altitudes
+            .iter()
+            .map(|&(index, _)| -plan.altitude(index));
         Self {
             error: random.normal_pair(),
             jump_direction: Bearing::from_degrees(random.between(0.0, 360.0)).unit(),
+            log_skew: (plan.profile().can(Capability::Dives)).then(|| random.normal() * LOG_SKEW),
             random,
             sigma: 0.0,
             correlation: 0.9,
             jump_size: 50.0,
-            depth: 20.0,
+            depth: deepest.fold(10.0, f64::max) + 10.0,
         }
     }
 
@@ -76,7 +86,10 @@ impl Sensors {
             wind: Some(wind.apparent(truth.heading, truth.velocity)),
             altitude: Some(truth.altitude),
             roll: Some(truth.roll),
-            pitch: Some(0.0),
+            pitch: Some(truth.pitch),
+            climb: self.log_skew.map(|_| truth.climb),
+            bottom_track: (self.log_skew.filter(|_| truth.altitude < 0.05))
+                .map(|skew| velocity + velocity.perp() * skew * self.sigma),
             depth: Some(self.depth),
             battery: Some(truth.battery.percent()),
             voltage: Some(truth.battery.voltage()),

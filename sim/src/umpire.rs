@@ -1,24 +1,12 @@
 //! Judges a run on the vehicle's true position.
 
-use missionc_chart::{Point, SafeArea, polygon};
 use missionc_runtime::Plan;
-use missionc_vehicles::Truth;
+use missionc_vehicles::Settings;
 
-use crate::Scenario;
-use crate::random::{Random, Stream};
+use crate::Boat;
 
-#[derive(Clone, Copy)]
-struct Sphere {
-    centre: Point,
-    up: f64,
-    radius: f64,
-}
-
-impl Sphere {
-    fn holds(&self, point: Point, altitude: f64) -> bool {
-        self.centre.distance_squared(point) + (self.up - altitude).powi(2) < self.radius.powi(2)
-    }
-}
+/// Metres from the surface that count as on it.
+const AFLOAT: f64 = 0.3;
 
 /// Counts how often something begins.
 #[derive(Default)]
@@ -35,8 +23,9 @@ impl Episodes {
 }
 
 pub(crate) struct Umpire {
-    obstacles: Vec<Sphere>,
-    last_position: Point,
+    last_position: Option<[f64; 3]>,
+    /// The altitudes allowed. A limit that is drawn in counts from when the vehicle is inside it.
+    limits: (f64, f64),
     pub distance: f64,
     pub least_margin: f64,
     pub breaches: Episodes,
@@ -44,15 +33,10 @@ pub(crate) struct Umpire {
 }
 
 impl Umpire {
-    pub fn new(plan: &Plan, scenario: &Scenario, start: Point, seed: u64) -> Self {
+    pub fn new() -> Self {
         Self {
-            obstacles: obstacles(
-                plan,
-                scenario,
-                start,
-                &mut Random::new(seed, Stream::Obstacles),
-            ),
-            last_position: start,
+            last_position: None,
+            limits: (f64::NEG_INFINITY, f64::INFINITY),
             distance: 0.0,
             least_margin: f64::INFINITY,
             breaches: Episodes::default(),
@@ -60,45 +44,23 @@ impl Umpire {
         }
     }
 
-    pub fn observe(&mut self, truth: &Truth, area: &SafeArea) {
-        self.distance += truth.position.distance(self.last_position);
-        self.last_position = truth.position;
-        let margin = area.margin(truth.position);
+    pub fn observe(&mut self, boat: &Boat, plan: &Plan, settings: &Settings) {
+        let truth = boat.truth();
+        let position = truth.position.extend(truth.altitude);
+        let last = self.last_position.replace(position.into());
+        self.distance += last.map_or(0.0, |last| position.distance(last.into()));
+        let margin = plan.area().margin(truth.position);
         self.least_margin = self.least_margin.min(margin);
-        self.breaches.observe(margin < 0.0);
-        let mut obstacles = self.obstacles.iter();
+        // The surface, and the way to it, are always allowed.
+        let (floor, ceiling) = (settings.floor.min(-AFLOAT), settings.ceiling.max(AFLOAT));
+        if (floor..=ceiling).contains(&truth.altitude) {
+            self.limits = (floor, ceiling);
+        }
+        self.breaches
+            .observe(margin < 0.0 || !(self.limits.0..=self.limits.1).contains(&truth.altitude));
+        let touches =
+            |sphere: &missionc_vehicles::Sphere| sphere.gap(position) < plan.profile().half_width;
         self.collisions
-            .observe(obstacles.any(|sphere| sphere.holds(truth.position, truth.altitude)));
+            .observe(boat.obstacles().iter().any(touches) || truth.altitude < -boat.depth());
     }
-}
-
-fn obstacles(plan: &Plan, scenario: &Scenario, start: Point, random: &mut Random) -> Vec<Sphere> {
-    const TRIES_EACH: usize = 100;
-    let mut spheres = Vec::new();
-    for obstacle in &scenario.obstacles {
-        spheres.push(Sphere {
-            centre: Point::new(random.draw(obstacle.east), random.draw(obstacle.north)),
-            up: random.draw(obstacle.up),
-            radius: random.draw(obstacle.radius),
-        });
-    }
-    let Some(scatter) = scenario.random_obstacles else {
-        return spheres;
-    };
-    let corners = plan.area().boundary().unwrap_or(plan.waypoints());
-    let [(west, east), (south, north)] =
-        [Point::X, Point::Y].map(|axis| polygon::extent(corners, axis));
-    let count = random.draw(scatter.count).round() as usize;
-    let candidates = (0..count * TRIES_EACH).map(|_| Sphere {
-        centre: Point::new(random.between(west, east), random.between(south, north)),
-        up: 0.0,
-        radius: random.draw(scatter.radius),
-    });
-    let is_well_placed = |sphere: &Sphere| {
-        let room = sphere.radius + plan.settings().arrival_radius;
-        let mut marks = plan.waypoints().iter().chain([&start]);
-        plan.area().contains(sphere.centre) && marks.all(|mark| mark.distance(sphere.centre) > room)
-    };
-    spheres.extend(candidates.filter(is_well_placed).take(count));
-    spheres
 }

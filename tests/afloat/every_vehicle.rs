@@ -224,9 +224,15 @@ fn economy_is_within_three_per_cent_of_the_best_fixed_speed() {
                     f64::INFINITY
                 }
             };
-            let best = (2..=34)
-                .map(|step| energy(&format!("{:.2}", f64::from(step) * 0.05)))
-                .fold(f64::INFINITY, f64::min);
+            let mut best = f64::INFINITY;
+            for step in (2..=34).chain([40, 50, 60]).rev() {
+                let energy = energy(&format!("{:.2}", f64::from(step) * 0.05));
+                best = best.min(energy);
+                // Crawling takes long to simulate, and once it costs this much it only gets worse.
+                if step < 8 && energy > 1.3 * best {
+                    break;
+                }
+            }
             let (excess, saved) = (
                 energy("economy") / best - 1.0,
                 1.0 - energy("economy") / energy("max"),

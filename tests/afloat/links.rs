@@ -3,7 +3,6 @@
 use missionc_autopilot::Protocol;
 use missionc_autopilot::nmea::write_sentence;
 use missionc_runtime::{Cause, Command, Event, Refusal, State};
-use missionc_vehicles::vehicle_names;
 
 use crate::harness::Trial;
 use crate::rig::{LINKS, Rig, every_pairing, fault};
@@ -44,10 +43,7 @@ fn every_link_gives_the_dry_runs_arrivals_on_every_vehicle() {
 
 #[test]
 fn instruments_that_speak_once_a_second_are_enough() {
-    for (vehicle, link) in vehicle_names()
-        .into_iter()
-        .flat_map(|vehicle| [(vehicle, NMEA_ACTUATORS), (vehicle, NMEA_STEERING)])
-    {
+    for (vehicle, link) in every_pairing().filter(|(_, link)| link.0 == Protocol::Nmea) {
         let (mut rig, mut tick) = (Rig::new(&Trial::on_cross(vehicle, TOUR), link), 0);
         rig.filter = Box::new(move |bytes| {
             tick += 1;

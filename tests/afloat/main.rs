@@ -4,6 +4,7 @@ mod biwako8;
 mod every_vehicle;
 mod harness;
 mod holding;
+mod huauv;
 mod language;
 mod links;
 mod logs;

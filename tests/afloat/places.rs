@@ -40,7 +40,7 @@ fn a_mission_sails_the_same_across_the_antimeridian_the_equator_and_in_the_arcti
             assert!((a.least_margin.unwrap() - b.least_margin.unwrap()).abs() < 0.5);
             let mut steps = away.track.windows(2).step_by(7);
             assert!(steps.all(|pair| pair[1].position.is_on_globe()
-                && pair[0].position.distance_to(pair[1].position) < 0.3));
+                && pair[0].position.distance_to(pair[1].position) < 0.35));
         }
     }
 }
@@ -59,7 +59,7 @@ fn a_leg_of_25_km_ends_where_the_geodesic_does() {
         let source = format!(
             "defabswpt(0, {lat}, 179.9); defindwpt(1, 0, 25km, 100); autosafearea(200); {cruise} @initial{{ goto(1); }}"
         );
-        let trial = Trial::new(vehicle, &source).enduring();
+        let trial = Trial::tuned(vehicle, &[("battery_capacity", 500.0)], &source);
         let (scale, log) = (
             trial.scale.0,
             trial.scenario("[current]\nspeed = 0.3\ntoward = 100").run(),

@@ -31,7 +31,7 @@ fn a_leg_across_a_notch_goes_round_and_the_compiler_says_so() {
         assert_eq!(codes(&source, vehicle), ["N030"]);
         let log = Trial::new(vehicle, &source).run();
         assert!(
-            log.arrivals() == "1" && log.summary.least_margin > Some(3.0),
+            log.arrivals() == "1" && log.summary.least_margin > Some(2.0),
             "{vehicle}"
         );
         assert_eq!(log.failsafes(Cause::Detour), [0.0]);

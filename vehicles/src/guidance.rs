@@ -69,16 +69,36 @@ pub struct Motion {
     pub uncertainty: f64,
     /// Its velocity over ground.
     pub velocity: Point,
+    /// Whether that was measured in this tick.
+    pub has_new_velocity: bool,
+    /// Whether the position is no longer known.
+    pub is_lost: bool,
+    /// Metres above the surface.
+    pub altitude: f64,
+    /// Metres a second upward.
+    pub climb: f64,
+    /// Metres of water, if that has been measured.
+    pub depth: Option<f64>,
     /// Where it points.
     pub heading: Bearing,
     /// Radians a second, positive clockwise.
     pub turn_rate: f64,
     /// Radians of heel.
     pub roll: f64,
+    /// Radians, bow up.
+    pub pitch: f64,
     /// The true wind, averaged over gusts. Calm if there is no sensor.
     pub wind: TrueWind,
     /// The wind on board now.
     pub apparent_wind: ApparentWind,
+}
+
+impl Motion {
+    /// The least altitude that keeps clear of the bottom.
+    pub(crate) fn lowest(&self) -> f64 {
+        self.depth
+            .map_or(f64::NEG_INFINITY, |depth| (0.7 - depth).min(0.0))
+    }
 }
 
 /// What the autopilot takes from guidance. Logs hold the order of the variants.
@@ -110,6 +130,8 @@ pub struct Context<'a> {
     pub area: &'a SafeArea,
     /// Metres from the vehicle to that water's edge.
     pub margin: f64,
+    /// The altitude at which the order is to be carried out.
+    pub altitude: f64,
     /// Which part of the answer the autopilot acts on.
     pub level: Level,
 }

@@ -15,6 +15,7 @@ mod biwako8;
 mod cache;
 mod cycle;
 mod guidance;
+mod huauv;
 mod hull;
 mod lattice;
 mod lutra;
@@ -44,8 +45,8 @@ pub use lattice::{Lattice, LatticeError};
 pub use parameter::{Parameter, Source};
 pub use plant::{Conditions, Launch, Plant, Truth};
 pub use profile::{Capability, Drive, Profile};
-pub use readings::{Fix, Helm, Readings};
-pub use settings::{Choice, Cruise, Settings, Shape};
+pub use readings::{Fix, Helm, MOST_OBSTACLES, Readings, Sphere};
+pub use settings::{Choice, Cruise, Planner, Settings, Shape};
 pub use variable::{Variable, VariableInfo};
 pub use vehicle::{Dynamics, Vehicle};
 pub use wind::{ApparentWind, TrueWind};
@@ -53,12 +54,13 @@ pub use wind::{ApparentWind, TrueWind};
 /// Seconds between two calls of guidance, and between two steps of a plant.
 pub const TICK: f64 = 0.1;
 
-static VEHICLES: LazyLock<[Box<dyn Vehicle>; 4]> = LazyLock::new(|| {
+static VEHICLES: LazyLock<[Box<dyn Vehicle>; 5]> = LazyLock::new(|| {
     [
         vehicle::usual::<sailboat::Model>(),
         vehicle::usual::<lutra::Model>(),
         vehicle::usual::<biwako8::Model>(),
         vehicle::usual::<modboat::Model>(),
+        vehicle::usual::<huauv::Model>(),
     ]
 });
 

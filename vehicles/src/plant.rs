@@ -7,10 +7,12 @@ use missionc_chart::{Bearing, Point};
 use crate::{Actuators, Battery, Cycle, Readings, TrueWind};
 
 /// How a plant starts: at rest over the ground.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Launch {
     /// Where, in the mission's frame.
     pub position: Point,
+    /// Metres above the surface, for a vehicle that can leave it.
+    pub altitude: f64,
     /// Which way it points.
     pub heading: Bearing,
     /// Per cent of charge.
@@ -39,10 +41,14 @@ pub struct Truth {
     pub altitude: f64,
     /// Its velocity over ground.
     pub velocity: Point,
+    /// Metres a second upward.
+    pub climb: f64,
     /// Where it points.
     pub heading: Bearing,
     /// Degrees of heel, positive to starboard.
     pub roll: f64,
+    /// Degrees, positive bow up.
+    pub pitch: f64,
     /// Degrees of rudder.
     pub rudder: f64,
     /// Degrees of boom.

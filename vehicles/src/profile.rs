@@ -49,6 +49,8 @@ pub enum Drive {
     FourThrustersAndShape,
     /// Tails that swim each [`Cycle`](crate::Cycle) that they are sent, while the one actuator is 1.
     Tails,
+    /// A flight controller's lift, lean and yaw rate, and three one-way thrusters in the water.
+    RotorsAndThrusters,
 }
 
 /// What a vehicle is like. Distances are in metres.
@@ -64,12 +66,16 @@ pub struct Profile {
     pub capabilities: &'static [Capability],
     /// The names of its actuators, in the order of their channels.
     pub actuators: &'static [&'static str],
+    /// The names of what they work, where that is not the same list. A track shows these.
+    pub outputs: Option<&'static [&'static str]>,
     /// How they move it.
     pub drive: Drive,
     /// How its boats are docked, if it is made of several.
     pub lattice: Option<Lattice>,
     /// How far it reaches from its centre, where that is much of its clearance.
     pub half_width: f64,
+    /// How far it senses obstacles, if it does.
+    pub sight: f64,
     /// Seconds that it runs on when told to turn back, beyond the one that any vehicle is allowed.
     pub sluggishness: f64,
     /// Its greatest speed through the water, in m/s.

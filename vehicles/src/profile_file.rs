@@ -68,6 +68,7 @@ pub fn is_path(word: &str) -> bool {
 fn is_steady(vehicle: &dyn Vehicle) -> bool {
     let mut plant = vehicle.plant(&Launch {
         position: Point::ZERO,
+        altitude: 0.0,
         heading: Bearing::default(),
         battery: 100.0,
     });

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use glam::DVec3;
 use missionc_chart::{Bearing, Point, Position};
 use serde::{Deserialize, Serialize};
 
@@ -16,6 +17,33 @@ pub struct Fix {
     pub velocity: Point,
 }
 
+/// An obstacle.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Sphere {
+    /// Metres east, north and up.
+    pub centre: DVec3,
+    /// In metres.
+    pub radius: f64,
+}
+
+impl Sphere {
+    /// The sphere of this radius, so many metres east, north and up.
+    pub fn new([east, north, up, radius]: [f64; 4]) -> Self {
+        let centre = DVec3::new(east, north, up);
+        Self { centre, radius }
+    }
+
+    /// The numbers that [`new`](Self::new) takes.
+    pub fn to_array(self) -> [f64; 4] {
+        self.centre.extend(self.radius).to_array()
+    }
+
+    /// Metres from its surface to a point, which are negative inside it.
+    pub fn gap(self, point: DVec3) -> f64 {
+        self.centre.distance(point) - self.radius
+    }
+}
+
 /// Who has the vehicle. Logs hold the order of the variants.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Helm {
@@ -27,6 +55,9 @@ pub enum Helm {
     /// The autopilot is silent, not ready, or in a failsafe of its own.
     Pending,
 }
+
+/// The most obstacles that are taken in one tick.
+pub const MOST_OBSTACLES: usize = 32;
 
 /// New readings. `None` means that a sensor has said nothing this tick.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -41,6 +72,12 @@ pub struct Readings {
     pub true_wind: Option<TrueWind>,
     /// Metres above the surface.
     pub altitude: Option<f64>,
+    /// Metres a second upward.
+    pub climb: Option<f64>,
+    /// Velocity over the bottom from a Doppler log, in m/s true east and north.
+    pub bottom_track: Option<Point>,
+    /// The obstacles in sight, placed from the vehicle in true east and north.
+    pub obstacles: Vec<Sphere>,
     /// Degrees, positive to starboard.
     pub roll: Option<f64>,
     /// Degrees, positive bow up.

@@ -40,6 +40,19 @@ pub enum Shape {
     Economy,
 }
 
+/// How a vehicle that dives and flies finds its way.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Planner {
+    /// For the least energy that it can.
+    Best,
+    /// Its paper's plain closed-loop RRT.
+    Neutral,
+    /// That, biased toward the water.
+    Wbeh,
+    /// That, with estimated costs and rewiring.
+    Eceh,
+}
+
 /// The values of the variables, in metres, seconds and per cent.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[expect(missing_docs, reason = "each is named after its variable")]
@@ -55,6 +68,9 @@ pub struct Settings {
     pub scan_angle: Option<Bearing>,
     pub hold_heading: Option<Bearing>,
     pub shape: Shape,
+    pub planner: Planner,
+    pub ceiling: f64,
+    pub floor: f64,
     chosen: Vec<(u8, Choice)>,
 }
 
@@ -72,6 +88,9 @@ impl Settings {
             scan_angle: None,
             hold_heading: None,
             shape: Shape::Auto,
+            planner: Planner::Best,
+            ceiling: f64::INFINITY,
+            floor: f64::NEG_INFINITY,
             chosen: Vec::new(),
         }
     }
@@ -79,6 +98,22 @@ impl Settings {
     /// The number and latest value of each variable that has been set.
     pub fn chosen(&self) -> &[(u8, Choice)] {
         &self.chosen
+    }
+
+    /// Whether a variable has been given a value.
+    pub fn is_set(&self, variable: Variable) -> bool {
+        self.chosen
+            .iter()
+            .any(|&(number, _)| number == variable as u8)
+    }
+
+    /// The nearest altitude to `altitude` that is well between floor and ceiling.
+    pub fn allowed(&self, altitude: f64) -> f64 {
+        // The surface is a limit that keeps itself.
+        let inside = |limit: f64, room: f64| if limit == 0.0 { 0.0 } else { limit + room };
+        altitude
+            .min(inside(self.ceiling, -0.2))
+            .max(inside(self.floor, 0.2))
     }
 
     /// Sets a variable. An amount out of its range is brought to the nearer end,
@@ -97,15 +132,20 @@ impl Settings {
                 };
             }
             (Variable::Shape, Choice::Word(word), _) => {
-                let shapes = [
-                    ("keep", Shape::Keep),
-                    ("travel", Shape::Travel),
-                    ("economy", Shape::Economy),
-                ];
-                let named = shapes
-                    .into_iter()
-                    .find(|(name, _)| variable.word(name) == Some(word));
-                self.shape = named.map_or(Shape::Auto, |(_, shape)| shape);
+                self.shape = match variable.info().words.get(usize::from(word)) {
+                    Some(&"keep") => Shape::Keep,
+                    Some(&"travel") => Shape::Travel,
+                    Some(&"economy") => Shape::Economy,
+                    _ => Shape::Auto,
+                };
+            }
+            (Variable::Planner, Choice::Word(word), _) => {
+                self.planner = match variable.info().words.get(usize::from(word)) {
+                    Some(&"neutral") => Planner::Neutral,
+                    Some(&"wbeh") => Planner::Wbeh,
+                    Some(&"eceh") => Planner::Eceh,
+                    _ => Planner::Best,
+                };
             }
             (_, Choice::Amount(amount), Some((_, range))) => {
                 self.set_amount(variable, amount.max(*range.start()).min(*range.end()));
@@ -124,8 +164,9 @@ impl Settings {
             Variable::Corridor => self.corridor = amount,
             Variable::ScanAngle => self.scan_angle = Some(Bearing::from_degrees(amount)),
             Variable::HoldHeading => self.hold_heading = Some(Bearing::from_degrees(amount)),
-            // No vehicle in the list has the capabilities that the others need.
-            _ => {}
+            Variable::Ceiling => self.ceiling = amount,
+            Variable::Floor => self.floor = amount,
+            Variable::Home | Variable::Shape | Variable::Planner => {}
         }
     }
 }

@@ -8,6 +8,7 @@ fn launch(name: &str, heading: f64) -> Box<dyn Plant> {
         .expect("a known vehicle")
         .plant(&Launch {
             position: Point::ZERO,
+            altitude: 0.0,
             heading: Bearing::from_degrees(heading),
             battery: 50.0,
         })

@@ -192,6 +192,7 @@ fn the_plant_counts_a_collision_and_refuses_a_cycle_that_starts_elsewhere() {
     let swim = |turns: [f64; 3], start: f64| {
         let mut plant = vehicle_named("modboat").unwrap().plant(&Launch {
             position: Point::ZERO,
+            altitude: 0.0,
             heading: Bearing::default(),
             battery: 100.0,
         });

@@ -86,6 +86,8 @@ impl Setup {
         let least = match (self.protocol, self.is_steering) {
             (Protocol::Nmea, true) => 4800,
             // Each actuator takes up to nineteen bytes a tick.
+            // Its sensors must all speak ten times a second.
+            (Protocol::Nmea, false) if profile.can(Capability::Dives) => 57_600,
             (Protocol::Nmea, false) => {
                 let bytes =
                     19 * profile.actuators.len() + crate::nmea::bytes_a_tick(profile.tails());

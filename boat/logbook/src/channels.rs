@@ -5,7 +5,9 @@
 
 use missionc_chart::{Bearing, Point, Position};
 use missionc_runtime::Demand;
-use missionc_vehicles::{Actuators, ApparentWind, Cycle, Fix, Helm, Profile, Readings, TrueWind};
+use missionc_vehicles::{
+    Actuators, ApparentWind, Cycle, Fix, Helm, Profile, Readings, Sphere, TrueWind,
+};
 use serde::{Deserialize, Serialize};
 
 pub(crate) type Counts = Vec<Option<i64>>;
@@ -48,8 +50,18 @@ pub(crate) fn of_readings(readings: &Readings) -> Counts {
         Some(readings.link_age),
     ];
     let place = place.into_iter().map(|degrees| count(degrees, FINE));
+    let track = readings.bottom_track;
+    let diving = [readings.climb, track.map(|it| it.x), track.map(|it| it.y)];
+    let diving = diving
+        .into_iter()
+        .filter(|_| diving.iter().any(Option::is_some));
     place
-        .chain(amounts.into_iter().map(|amount| count(amount, USUAL)))
+        .chain(
+            amounts
+                .into_iter()
+                .chain(diving)
+                .map(|amount| count(amount, USUAL)),
+        )
         .collect()
 }
 
@@ -87,6 +99,8 @@ pub(crate) fn to_readings(counts: &[Option<i64>], helm: Helm) -> Readings {
         rudder: next(USUAL),
         boom: next(USUAL),
         link_age: next(USUAL).unwrap_or_default(),
+        climb: next(USUAL),
+        bottom_track: next(USUAL).zip(next(USUAL)).map(Point::from),
         helm,
         ..Readings::default()
     }
@@ -100,6 +114,17 @@ pub(crate) fn of_list(values: &[f64]) -> Vec<i64> {
 
 pub(crate) fn to_list(counts: &[i64]) -> impl Iterator<Item = f64> {
     counts.iter().map(|&count| count as f64 / USUAL)
+}
+
+pub(crate) fn to_obstacles(counts: &[i64]) -> Vec<Sphere> {
+    let values: Vec<_> = to_list(counts).collect();
+    values
+        .as_chunks()
+        .0
+        .iter()
+        .copied()
+        .map(Sphere::new)
+        .collect()
 }
 
 /// The actuators' values in a demand's counts, if they were driven or held neutral.

@@ -72,4 +72,6 @@ pub(crate) enum Record {
     Note(String),
     /// The angles of tails at rest.
     Tails(Vec<i64>),
+    /// East, north, up and radius of each obstacle in sight.
+    Obstacles(Vec<i64>),
 }

@@ -129,6 +129,16 @@ impl Recorder {
             rounded.tails = Some(channels::to_list(&tails).collect());
             self.draft.add(&Record::Tails(tails));
         }
+        if !readings.obstacles.is_empty() {
+            let values: Vec<_> = readings
+                .obstacles
+                .iter()
+                .flat_map(|it| it.to_array())
+                .collect();
+            let counts = channels::of_list(&values);
+            rounded.obstacles = channels::to_obstacles(&counts);
+            self.draft.add(&Record::Obstacles(counts));
+        }
         let mut programs = Witness {
             programs,
             draft: &mut self.draft,

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use missionc_framing::Deframer;
 use missionc_runtime::{Event, Executive, Plan, PlanError, Programs};
-use missionc_vehicles::{Actuators, Lattice, Readings, Vehicle};
+use missionc_vehicles::{Actuators, Lattice, Readings, Sphere, Vehicle};
 use missionc_vm::{ActionId, RestoreError, limits};
 
 use crate::channels::{self, Baseline};
@@ -95,6 +95,7 @@ struct Stretch {
     executive: Executive,
     exits: Exits,
     tails: Option<Arc<[f64]>>,
+    obstacles: Vec<Sphere>,
     /// What the replay has reported, and the log has yet to.
     unmatched: VecDeque<Event>,
 }
@@ -197,6 +198,7 @@ impl Replay {
             executive,
             exits,
             tails,
+            obstacles,
             unmatched,
             ..
         } = self.stretch.as_mut().ok_or(ReplayError::Malformed)?;
@@ -209,6 +211,7 @@ impl Replay {
             } => {
                 let readings = Readings {
                     tails: tails.take(),
+                    obstacles: std::mem::take(obstacles),
                     ..channels::to_readings(&seen.unpack(&readings), helm)
                 };
                 let replayed = executive.tick(&readings, &mut std::mem::take(exits), &mut report);
@@ -234,6 +237,7 @@ impl Replay {
             }
             Record::Note(text) => tell(Entry::Note(*now, &text)),
             Record::Tails(counts) => *tails = Some(channels::to_list(&counts).collect()),
+            Record::Obstacles(counts) => *obstacles = channels::to_obstacles(&counts),
             Record::Begin(_) => {}
         }
         self.expect(is_same);
@@ -276,6 +280,7 @@ impl Replay {
             executive,
             exits: Exits::default(),
             tails: None,
+            obstacles: Vec::new(),
             unmatched,
         });
         Ok(())

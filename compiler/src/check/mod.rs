@@ -4,6 +4,7 @@ mod area;
 mod enabling;
 mod fit;
 mod flow;
+mod heights;
 mod legs;
 mod spread;
 mod targets;
@@ -20,6 +21,7 @@ pub(crate) fn check(scope: &Scope<'_>, lowered: &Lowered) {
     // After an error some actions are missing, and what seems to follow from their absence is false.
     let is_whole = !scope.sink.has_errors();
     enabling::check(scope, lowered, is_whole);
+    heights::check(scope, lowered);
     let chart = area::chart(scope, lowered);
     if let Some(chart) = &chart {
         targets::check(scope, lowered, chart, is_whole);

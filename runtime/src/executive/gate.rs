@@ -117,7 +117,10 @@ impl Executive {
         }
         // A restored mission has its registers' last readings, and only guidance has none.
         let is_missing = |&&status: &&Status| {
-            let steers_by_it = matches!(status, Status::Heading | Status::WindSpeed);
+            let steers_by_it = matches!(
+                status,
+                Status::Heading | Status::WindSpeed | Status::Altitude
+            );
             (is_fresh || steers_by_it) && !mind.sensors.has_read(status)
         };
         let unread = self.needed.iter().find(is_missing).copied();

@@ -113,6 +113,7 @@ impl Executive {
         let sails = plan.profile().can(Capability::Sails);
         let is_needed = |&status: &Status| match status {
             Status::Heading if level == Level::Actuators => true,
+            Status::Altitude if plan.profile().can(Capability::Dives) => true,
             Status::WindSpeed if sails => true,
             _ => status.info().is_sensor && plan.program().reads(status.register()),
         };
@@ -167,6 +168,7 @@ impl Executive {
             settings: &mut mind.settings,
             edge,
             search_work: SEARCH_WORK,
+            altitude: 0.0,
             level: self.level,
             report,
         };
@@ -281,6 +283,11 @@ impl Executive {
     /// The sensors that have spoken once, and not lately.
     pub fn stale_sensors(&self) -> impl Iterator<Item = Status> {
         self.mind.sensors.stale()
+    }
+
+    /// The variables' values now.
+    pub fn settings(&self) -> &Settings {
+        &self.mind.settings
     }
 
     /// The last fix that was believed.

@@ -1,7 +1,7 @@
 //! The work of a tick in which the vehicle is ours: the mission, the supervisor, and guidance.
 
 use missionc_chart::Point;
-use missionc_vehicles::{Commands, Guidance, Level, Order, Setpoint};
+use missionc_vehicles::{Choice, Commands, Guidance, Level, Order, Setpoint, Variable};
 use missionc_vm::{Machine, State as MachineState};
 use serde::{Deserialize, Serialize};
 
@@ -106,7 +106,7 @@ impl Run {
         }
         // A pilot who has fetched the vehicle does not want it to go back to its last waypoint.
         if std::mem::take(&mut self.was_moved) && self.is_over() || starts {
-            let station = Station::here(now.profile().idle_radius, now);
+            let station = Station::here(now.profile().idle_radius, now).at(now.present_altitude());
             self.actions.rest_in(Manoeuvre::Station(station));
         }
         let mut host = Dispatcher {
@@ -146,6 +146,10 @@ impl Run {
         if self.is_paused() {
             self.set_paused(false, now.report);
         }
+        // The way home was costed for the best planner.
+        if Variable::Planner.suits(now.profile()) {
+            now.settings.set(Variable::Planner, Choice::Word(0));
+        }
         let bound_for = now.settings.home;
         self.retreat = Some(Retreat { cause, bound_for });
         self.actions.rest_in(match bound_for {
@@ -174,11 +178,15 @@ impl Run {
     }
 
     fn supervised_order(&mut self, now: &mut Situation<'_>) -> Order {
-        let here = || Manoeuvre::Station(Station::idle(now.position(), now));
+        let level = self.actions.manoeuvre().level(now);
+        let here = || Manoeuvre::Station(Station::idle(now.position(), now).at(level));
         let manoeuvre = match &mut self.pause {
             Some(station) => station.get_or_insert_with(here),
             None => self.actions.manoeuvre(),
         };
+        if let (None, Manoeuvre::Goto(goto)) = (self.retreat, &mut *manoeuvre) {
+            goto.altitudes.1 = now.settings.allowed(goto.altitudes.1);
+        }
         if let (Some(retreat), Manoeuvre::Goto(goto)) = (&mut self.retreat, &*manoeuvre)
             && let Some(home) = retreat.bound_for.take_if(|_| goto.has_arrived(now))
         {
@@ -197,6 +205,13 @@ impl Run {
         if has_position_back || has_heading_back || has_calmed {
             manoeuvre.resume();
         }
+        // A failsafe ends on the surface, whatever the limits are.
+        let is_surfacing = self.retreat.is_some() || matches!(manoeuvre, Manoeuvre::Hold);
+        now.altitude = if is_surfacing {
+            0.0
+        } else {
+            now.settings.allowed(manoeuvre.altitude())
+        };
         let asked = manoeuvre.order(registers, now);
         self.target = manoeuvre.target();
         status::publish_target(registers, manoeuvre, now.position());

@@ -11,6 +11,8 @@ use crate::situation::Situation;
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Goto {
     transit: Transit,
+    /// That of the action before, and the target's.
+    pub altitudes: (f64, f64),
     headway: Headway,
     /// Kept from reaching the target until the action is on top and can end.
     waiting: Option<Station>,
@@ -52,6 +54,7 @@ impl Goto {
     pub fn to_safe(goal: Point) -> Self {
         Self {
             transit: Transit::new(goal, Purpose::Arrival),
+            altitudes: (0.0, 0.0),
             headway: Headway::default(),
             waiting: None,
         }
@@ -62,8 +65,26 @@ impl Goto {
     }
 
     pub fn has_arrived(&self, now: &Situation<'_>) -> bool {
-        now.navigator
-            .has_reached(self.target(), now.settings.arrival_radius)
+        let (radius, rise) = (
+            now.settings.arrival_radius,
+            self.altitudes.1 - now.navigator.motion.altitude,
+        );
+        rise.abs() < radius
+            && (now.navigator).has_reached(self.target(), (radius * radius - rise * rise).sqrt())
+    }
+
+    pub fn between(self, altitudes: (f64, f64)) -> Self {
+        Self { altitudes, ..self }
+    }
+
+    /// The altitude to stay at if it ends here. The planner's own hops and dives do not count.
+    pub fn level(&self, now: &Situation<'_>) -> f64 {
+        let (from, to) = self.altitudes;
+        if self.waiting.is_some() || self.has_arrived(now) {
+            to
+        } else {
+            now.present_altitude().max(from.min(to)).min(from.max(to))
+        }
     }
 
     /// The action is on top. If the vehicle has strayed from the target meanwhile, it goes back.

@@ -1,5 +1,6 @@
 //! Whether a vehicle is gaining on its target.
 
+use missionc_chart::Point;
 use missionc_vehicles::TICK;
 use serde::{Deserialize, Serialize};
 
@@ -7,6 +8,7 @@ use crate::situation::Situation;
 
 /// Metres won back from the furthest point that count as progress, short of a new best.
 const RECOVERY: f64 = 50.0;
+const BALKED_AFTER: f64 = 10.0;
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Headway {
@@ -27,6 +29,7 @@ impl Headway {
     /// to windward gains along the line even while it leads away from the mark.
     pub fn observe(&mut self, direct: f64, along: f64, now: &Situation<'_>) {
         let (scale, uncertainty) = (now.profile().scale(), now.navigator.motion.uncertainty);
+        let (direct, along) = (direct + now.height_to_go(), along + now.height_to_go());
         self.idle_ticks = self.idle_ticks.saturating_add(1);
         let fresh = Records {
             direct,
@@ -56,6 +59,12 @@ impl Headway {
     /// Measures from here on, as the target or the vehicle has been moved. The clock runs on.
     pub fn rebase(&mut self) {
         self.records = None;
+    }
+
+    /// Whether an obstacle seems to lie on a point that need only be passed.
+    pub fn is_balked_near(&self, point: Point, now: &Situation<'_>) -> bool {
+        let sight = now.profile().sight;
+        sight > 0.0 && self.idle_seconds() > BALKED_AFTER && now.position().distance(point) < sight
     }
 
     pub fn idle_seconds(&self) -> f64 {

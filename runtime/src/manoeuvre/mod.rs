@@ -12,6 +12,7 @@ use missionc_chart::{Bearing, Point};
 use missionc_vehicles::Order;
 use missionc_vm::{Fault, RegisterFile, Request};
 
+use crate::Cause;
 use crate::plan::amount;
 use crate::situation::Situation;
 use follow::Follow;
@@ -30,37 +31,58 @@ pub(crate) enum Manoeuvre {
     Station(Station),
     Scan(Scan),
     Hold,
-    /// A true course, and a speed over ground.
-    Steer(Bearing, f64),
+    /// A true course, a speed over ground and an altitude.
+    Steer(Bearing, f64, f64),
 }
 
 impl Manoeuvre {
-    /// The manoeuvre for a request, if it is a navigation action.
-    pub fn start(request: Request<'_>, now: &mut Situation<'_>) -> Result<Option<Self>, Fault> {
+    /// The manoeuvre for a request, if it is a navigation action. It stays at `level` unless its waypoints say otherwise.
+    pub fn start(
+        request: Request<'_>,
+        level: f64,
+        now: &mut Situation<'_>,
+    ) -> Result<Option<Self>, Fault> {
         let bearing = |degrees| Bearing::from_degrees(amount(degrees));
         Ok(Some(match request {
-            Request::Goto(index) => Self::Goto(Goto::new(now.plan.waypoint(index), now)),
+            Request::Goto(index) => {
+                let altitude = now.plan.altitude(index);
+                let allowed = now.settings.allowed(altitude);
+                if (allowed - altitude).abs() > now.settings.arrival_radius {
+                    now.failsafe(Cause::TargetOutside);
+                }
+                Self::Goto(Goto::new(now.plan.waypoint(index), now).between((level, allowed)))
+            }
             Request::GotoRelative {
                 distance,
                 bearing: degrees,
-            } => Self::Goto(Goto::relative(amount(distance), bearing(degrees), now)),
+            } => Self::Goto(
+                Goto::relative(amount(distance), bearing(degrees), now).between((level, level)),
+            ),
             Request::Follow { lat, lon } => {
                 let station = Station::new(now.position(), now.profile().least_station_radius);
-                Self::Follow(Follow::new(lat, lon, station))
+                Self::Follow(Follow::new(lat, lon, station.at(level)))
             }
-            Request::StationKeep { radius } => Self::Station(Station::here(amount(radius), now)),
+            Request::StationKeep { radius } => {
+                Self::Station(Station::here(amount(radius), now).at(level))
+            }
             Request::Scan { spacing, corners } => {
+                let altitudes = corners.iter().map(|&index| now.plan.altitude(index));
+                let altitude = now
+                    .settings
+                    .allowed(altitudes.sum::<f64>() / corners.len().max(1) as f64);
                 let corners: Vec<_> = corners
                     .iter()
                     .map(|&index| now.plan.waypoint(index))
                     .collect();
                 Self::Scan(
-                    Scan::new(&corners, amount(spacing), now).map_err(|_| Fault::ScanSpacing)?,
+                    Scan::new(&corners, amount(spacing), now)
+                        .map_err(|_| Fault::ScanSpacing)?
+                        .at(altitude),
                 )
             }
             Request::Hold => Self::Hold,
             Request::Steer { course, speed } => {
-                Self::Steer(bearing(course), amount(speed).max(0.0))
+                Self::Steer(bearing(course), amount(speed).max(0.0), level)
             }
             Request::Wait | Request::Run(_) => return Ok(None),
         }))
@@ -73,7 +95,7 @@ impl Manoeuvre {
             Self::Station(station) => station.order(now),
             Self::Scan(scan) => scan.order(now),
             Self::Hold => Order::Drift,
-            Self::Steer(course, speed) => Order::Course {
+            Self::Steer(course, speed, _) => Order::Course {
                 course: now.navigator.north.bearing_in_frame(*course),
                 speed: *speed,
             },
@@ -117,6 +139,25 @@ impl Manoeuvre {
             Self::Scan(scan) => scan.target(),
             Self::Follow(Follow { station, .. }) | Self::Station(station) => Some(station.centre()),
             Self::Hold | Self::Steer(..) => None,
+        }
+    }
+
+    /// The altitude that it makes for or keeps.
+    pub fn altitude(&self) -> f64 {
+        match self {
+            Self::Goto(goto) => goto.altitudes.1,
+            Self::Scan(scan) => scan.altitude,
+            Self::Follow(Follow { station, .. }) | Self::Station(station) => station.altitude,
+            Self::Steer(.., altitude) => *altitude,
+            Self::Hold => 0.0,
+        }
+    }
+
+    /// The altitude at which whatever follows it begins.
+    pub fn level(&self, now: &Situation<'_>) -> f64 {
+        match self {
+            Self::Goto(goto) => goto.level(now),
+            _ => self.altitude(),
         }
     }
 

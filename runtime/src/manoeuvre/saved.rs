@@ -10,30 +10,33 @@ use super::{Follow, Goto, Manoeuvre, Scan, Station};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum SavedManoeuvre {
-    Goto(Point),
+    Goto(Point, (f64, f64)),
     Follow {
         lat: Register,
         lon: Register,
         centre: Point,
         radius: f64,
+        altitude: f64,
     },
     Station {
         centre: Point,
         radius: f64,
+        altitude: f64,
     },
     /// What is left of the lines and of the way to them, last first.
     Scan {
         lines: Vec<Segment>,
         approach: Vec<Point>,
+        altitude: f64,
     },
     Hold,
-    Steer(Bearing, f64),
+    Steer(Bearing, f64, f64),
 }
 
 impl From<&Manoeuvre> for SavedManoeuvre {
     fn from(manoeuvre: &Manoeuvre) -> Self {
         match manoeuvre {
-            Manoeuvre::Goto(goto) => Self::Goto(goto.target()),
+            Manoeuvre::Goto(goto) => Self::Goto(goto.target(), goto.altitudes),
             Manoeuvre::Follow(Follow {
                 lat, lon, station, ..
             }) => Self::Follow {
@@ -41,17 +44,23 @@ impl From<&Manoeuvre> for SavedManoeuvre {
                 lon: *lon,
                 centre: station.centre(),
                 radius: station.radius(),
+                altitude: station.altitude,
             },
             Manoeuvre::Station(station) => Self::Station {
                 centre: station.centre(),
                 radius: station.radius(),
+                altitude: station.altitude,
             },
             Manoeuvre::Scan(scan) => {
                 let (lines, approach) = scan.remainder();
-                Self::Scan { lines, approach }
+                Self::Scan {
+                    lines,
+                    approach,
+                    altitude: scan.altitude,
+                }
             }
             Manoeuvre::Hold => Self::Hold,
-            Manoeuvre::Steer(course, speed) => Self::Steer(*course, *speed),
+            Manoeuvre::Steer(course, speed, altitude) => Self::Steer(*course, *speed, *altitude),
         }
     }
 }
@@ -59,19 +68,32 @@ impl From<&Manoeuvre> for SavedManoeuvre {
 impl From<SavedManoeuvre> for Manoeuvre {
     fn from(saved: SavedManoeuvre) -> Self {
         match saved {
-            SavedManoeuvre::Goto(target) => Self::Goto(Goto::to_safe(target)),
+            SavedManoeuvre::Goto(target, altitudes) => {
+                Self::Goto(Goto::to_safe(target).between(altitudes))
+            }
             SavedManoeuvre::Follow {
                 lat,
                 lon,
                 centre,
                 radius,
-            } => Self::Follow(Follow::new(lat, lon, Station::new(centre, radius))),
-            SavedManoeuvre::Station { centre, radius } => {
-                Self::Station(Station::new(centre, radius))
-            }
-            SavedManoeuvre::Scan { lines, approach } => Self::Scan(Scan::along(lines, approach)),
+                altitude,
+            } => Self::Follow(Follow::new(
+                lat,
+                lon,
+                Station::new(centre, radius).at(altitude),
+            )),
+            SavedManoeuvre::Station {
+                centre,
+                radius,
+                altitude,
+            } => Self::Station(Station::new(centre, radius).at(altitude)),
+            SavedManoeuvre::Scan {
+                lines,
+                approach,
+                altitude,
+            } => Self::Scan(Scan::along(lines, approach).at(altitude)),
             SavedManoeuvre::Hold => Self::Hold,
-            SavedManoeuvre::Steer(course, speed) => Self::Steer(course, speed),
+            SavedManoeuvre::Steer(course, speed, altitude) => Self::Steer(course, speed, altitude),
         }
     }
 }

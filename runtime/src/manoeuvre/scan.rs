@@ -17,6 +17,7 @@ pub(crate) struct Scan {
     /// The lines still to run, last first. The one under way is cut back as it is covered.
     lines: Vec<Segment>,
     covered: f64,
+    pub altitude: f64,
     /// Points to pass before the first line, last first.
     approach: Vec<Point>,
     /// The way to the next of those points, or to the line.
@@ -83,11 +84,16 @@ impl Scan {
             approach,
             lines,
             covered: 0.0,
+            altitude: 0.0,
             link: None,
             is_on_line: false,
             headway: Headway::default(),
             waiting: None,
         }
+    }
+
+    pub fn at(self, altitude: f64) -> Self {
+        Self { altitude, ..self }
     }
 
     /// The lines and the approach that are still to be run.
@@ -187,7 +193,11 @@ impl Scan {
         let near = now.profile().scale() + radius * if self.link.is_none() { 4.0 } else { 2.0 };
         let goal = match self.approach.last() {
             Some(&point) => point,
-            None if position.distance(line.from) < near && now.can_see(line.from, 0.01) => {
+            None if (position.distance(line.from) < near
+                || self.headway.is_balked_near(line.from, now))
+                && now.height_to_go() < 1.0
+                && now.can_see(line.from, 0.01) =>
+            {
                 return None;
             }
             None => line.from,

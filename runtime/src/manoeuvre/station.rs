@@ -12,6 +12,7 @@ use crate::situation::Situation;
 pub(crate) struct Station {
     centre: Point,
     radius: f64,
+    pub altitude: f64,
     /// The circle that is kept, which lies in safe water.
     circle: Option<(Point, f64)>,
     /// How far a young estimate had settled when the centre was last taken from it.
@@ -26,6 +27,7 @@ impl Station {
         Self {
             centre,
             radius,
+            altitude: 0.0,
             circle: None,
             settled_by: None,
             has_reported_move: false,
@@ -45,6 +47,10 @@ impl Station {
     /// The station that a vehicle keeps when it has nothing else to do.
     pub fn idle(centre: Point, now: &Situation<'_>) -> Self {
         Self::new(centre, now.profile().idle_radius)
+    }
+
+    pub fn at(self, altitude: f64) -> Self {
+        Self { altitude, ..self }
     }
 
     pub fn centre(&self) -> Point {

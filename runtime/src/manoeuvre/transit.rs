@@ -80,7 +80,10 @@ impl Transit {
             }
             Stage::Unplanned => return Order::Drift,
         };
-        while let Some(next) = later.pop_if(|next| has_rounded(*leg, *next, now)) {
+        while let Some(next) = later.pop_if(|next| {
+            has_rounded(*leg, *next, now)
+                || headway.is_balked_near(leg.to, now) && now.can_see(*next, 0.01)
+        }) {
             *leg = Segment::new(leg.to, next);
             *later_length -= leg.length();
         }

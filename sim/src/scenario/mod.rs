@@ -40,6 +40,7 @@ pub struct Scenario {
 #[derive(Clone, Debug, Default)]
 pub struct Start {
     pub place: Option<StartPlace>,
+    pub altitude: Option<Amount>,
     pub heading: Option<Amount>,
     pub battery: Option<Amount>,
     /// Where to start when neither the file nor the mission has a place. It is no key.

@@ -64,7 +64,10 @@ impl Scenario {
 
 impl Reader {
     fn start(&mut self, table: &Value) -> Start {
-        let fields = self.fields(table, &["waypoint", "lat", "lon", "heading", "battery"]);
+        let fields = self.fields(
+            table,
+            &["waypoint", "lat", "lon", "altitude", "heading", "battery"],
+        );
         let place = match ["waypoint", "lat", "lon"].map(|key| fields.get(key)) {
             [None, None, None] => None,
             [Some(id), None, None] => self
@@ -83,6 +86,11 @@ impl Reader {
         };
         Start {
             place,
+            altitude: self.amount(
+                &fields,
+                "altitude",
+                Kind(Dimension::LENGTH, -11_000.0..=11_000.0),
+            ),
             heading: self.amount(&fields, "heading", DIRECTION),
             battery: self.amount(&fields, "battery", SHARE),
             ..Start::default()

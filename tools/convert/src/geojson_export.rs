@@ -18,6 +18,9 @@ pub fn mission_geojson(plan: &Plan) -> String {
         if let Some(label) = mission.waypoint_label(index) {
             properties["label"] = label.into();
         }
+        if plan.altitude(index) != 0.0 {
+            properties["altitude"] = plan.altitude(index).into();
+        }
         feature(GeometryValue::new_point([lon, lat]), properties)
     });
     let boundary =

@@ -24,16 +24,9 @@ impl<W: Write> CsvTrack<W> {
     /// When `out` fails, as with every method here.
     pub fn new(out: W, profile: &Profile) -> io::Result<Self> {
         let mut writer = csv::Writer::from_writer(out);
-        // Where the tails are says more than whether they are told to swim.
-        let actuators = if profile.tails() > 0 {
-            0
-        } else {
-            profile.actuators.len()
-        };
-        let named = COLUMNS
-            .iter()
-            .chain(&profile.actuators[..actuators])
-            .map(|&name| name.to_owned());
+        let outputs = profile.outputs.unwrap_or(profile.actuators);
+        let actuators = outputs.len();
+        let named = COLUMNS.iter().chain(outputs).map(|&name| name.to_owned());
         writer.write_record(named.chain((0..profile.tails()).map(|boat| format!("tail{boat}"))))?;
         Ok(Self { writer, actuators })
     }
@@ -49,7 +42,7 @@ impl<W: Write> CsvTrack<W> {
             rounded(truth.position.y, 3),
             rounded(truth.altitude, 3),
             rounded(sample.heading.degrees(), 2) % 360.0,
-            rounded(truth.velocity.length(), 4),
+            rounded(truth.velocity.extend(truth.climb).length(), 4),
             rounded(truth.battery.power(), 3),
         ];
         let actuators = truth

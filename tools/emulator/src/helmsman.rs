@@ -43,6 +43,8 @@ impl Helmsman {
         let difference = turn.clamp(-1.0, 1.0);
         let ahead = (setpoint.speed / self.profile.top_speed).min(1.0 - difference.abs());
         let actuators = match self.profile.drive {
+            // No link lets it be steered by a heading.
+            Drive::RotorsAndThrusters => Actuators::NEUTRAL,
             Drive::Tails => return self.paddle(setpoint, heading, readings),
             Drive::TwinThrusters => Actuators::new([ahead + difference, ahead - difference]),
             Drive::FourThrustersAndShape => {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use missionc_autopilot::nmea::{
     Coordinates, Direction, Fields, Framer, Gatherer, KNOT, Mode, Reply, read_actuators,
-    write_sentence, write_tails,
+    write_height, write_sentence, write_tails,
 };
 use missionc_chart::Bearing;
 use missionc_vehicles::{
@@ -108,7 +108,11 @@ impl Controller {
             readings.depth,
         ]
         .map(Option::unwrap_or_default);
-        if self.profile.can(Capability::Sails) || tenths == 0 {
+        if self.profile.can(Capability::Dives) {
+            write_height(out, readings);
+        }
+        if self.profile.can(Capability::Sails) || self.profile.can(Capability::Dives) || tenths == 0
+        {
             write_sentence(
                 out,
                 &format!("IIXDR,A,{roll:.1},D,ROLL,A,{pitch:.1},D,PTCH"),

@@ -30,6 +30,7 @@ impl Design for Model {
             number: 3,
             capabilities: &[Capability::Powered, Capability::Holonomic],
             actuators: &["swim"],
+            outputs: Some(&[]),
             drive: Drive::Tails,
             arrival_radius: 0.15,
             least_arrival_radius: 0.03,

@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use missionc_runtime::Demand;
-use missionc_vehicles::{Commands, Helm, Level, Profile, Readings};
+use missionc_vehicles::{Capability, Commands, Helm, Level, Profile, Readings};
 
+use super::height::Heights;
 use super::route::write_route;
 use super::{Fields, Framer, Gatherer, Mode, Reply, decode, write_actuators, write_cycle};
 use crate::{Driver, Observation, Request};
@@ -26,6 +27,7 @@ pub(crate) struct Link {
     ticks_since_route: u32,
     /// The number of the cycle that is being sent, and for how many ticks it has been.
     cycle: Option<(u16, usize)>,
+    heights: Heights,
     gatherer: Gatherer,
     tails: Option<Arc<[f64]>>,
     ticks_since_tails: Option<u32>,
@@ -41,6 +43,7 @@ impl Link {
             ticks_unheeded: 0,
             ticks_since_route: ROUTE_TICKS,
             cycle: None,
+            heights: Heights::default(),
             gatherer: Gatherer::new(profile.tails()),
             tails: None,
             ticks_since_tails: None,
@@ -73,6 +76,7 @@ impl Driver for Link {
         self.framer.feed(bytes, |body| {
             decode(body, observe);
             let fields = Fields::new(body);
+            self.heights.take(&fields);
             self.tails = self.gatherer.tails(&fields).or(self.tails.take());
             if let Some(Reply { mode, .. }) = Reply::read(&fields) {
                 self.mode = Some(mode);
@@ -104,6 +108,9 @@ impl Driver for Link {
     }
 
     fn add_readings(&mut self, readings: &mut Readings) {
+        if self.profile.can(Capability::Dives) {
+            self.heights.add_to(readings);
+        }
         let age = self.ticks_since_tails.map(|ticks| ticks.saturating_add(1));
         readings.tails = self
             .tails

@@ -3,6 +3,7 @@
 mod decode;
 mod fields;
 mod framer;
+mod height;
 mod link;
 mod own;
 mod route;
@@ -13,6 +14,7 @@ mod write;
 pub use decode::decode;
 pub use fields::Fields;
 pub use framer::Framer;
+pub use height::write_height;
 pub(crate) use link::Link;
 pub use own::{Mode, Reply, read_actuators, write_actuators};
 pub(crate) use tails::bytes_a_tick;

@@ -1,4 +1,4 @@
-//! How long the planners take.
+//! How long the Modboats' planner takes, as the lattice grows.
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 use std::time::Instant;

@@ -1,0 +1,10 @@
+//! The papers' experiments, run by `missionc sim` from `missions/papers`, beside what was published.
+//!
+//! `cargo test --test papers -- --nocapture` prints the tables that `docs/vehicles` holds.
+
+mod biwako8;
+mod huauv;
+mod lutra;
+mod modboat;
+mod runs;
+mod table;
