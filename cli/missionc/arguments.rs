@@ -136,6 +136,12 @@ pub struct Sim {
     /// Make this many runs, with seeds from --seed on, and sum them up
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=1_000_000), conflicts_with_all = ["trace", "track"])]
     pub runs: Option<u64>,
+    /// Make this many of those runs at a time [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub jobs: Option<u16>,
+    /// Write each run's summary, one JSON object a line
+    #[arg(long, value_name = "FILE.jsonl")]
+    pub each: Option<PathBuf>,
     /// Override a variable's starting value, as in corridor=30
     #[arg(long, value_name = "NAME=VALUE")]
     pub set: Vec<String>,
@@ -148,16 +154,29 @@ pub struct Sim {
     /// Print the summary as JSON, in place of the timeline
     #[arg(long)]
     pub json: bool,
-    /// Write every event, one JSON object a line
-    #[arg(long, value_name = "FILE.jsonl")]
-    pub trace: Option<PathBuf>,
-    /// Write the true state, one row a tick
-    #[arg(long, value_name = "FILE.csv")]
-    pub track: Option<PathBuf>,
+    #[command(flatten)]
+    pub outputs: RunOutputs,
     /// Start the real programs in this folder, in place of stand-ins
     #[cfg(unix)]
     #[arg(long, value_name = "DIR", conflicts_with = "runs")]
     pub run_externals: Option<PathBuf>,
+}
+
+/// What a dry run and a replay can both write.
+#[derive(Args)]
+pub struct RunOutputs {
+    /// Write a page to look at, with a chart, a time slider and plots
+    #[arg(long, value_name = "FILE.html")]
+    pub report: Option<PathBuf>,
+    /// Write the chart alone
+    #[arg(long, value_name = "FILE.svg")]
+    pub chart: Option<PathBuf>,
+    /// Write the track, as .csv, .gpx, .geojson or .kml
+    #[arg(long, value_name = "FILE")]
+    pub track: Option<PathBuf>,
+    /// Write every event, one JSON object a line
+    #[arg(long, value_name = "FILE.jsonl")]
+    pub trace: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -216,9 +235,17 @@ pub struct Replay {
     /// Print the summary as JSON, in place of the timeline
     #[arg(long)]
     pub json: bool,
-    /// Write every event, one JSON object a line
-    #[arg(long, value_name = "FILE.jsonl")]
-    pub trace: Option<PathBuf>,
+    #[command(flatten)]
+    pub outputs: RunOutputs,
+    /// The run that the report, chart and track show [default: the last]
+    #[arg(long, value_name = "N")]
+    pub run: Option<u64>,
+    /// That run's source, for the report to show
+    #[arg(long, value_name = "FILE.mission")]
+    pub mission: Option<PathBuf>,
+    /// The weather of the dry run that is drawn beside it [default: the log's mean wind]
+    #[arg(long, value_name = "FILE.toml")]
+    pub scenario: Option<PathBuf>,
 }
 
 #[derive(Args)]

@@ -18,7 +18,7 @@ use crate::failure::Failure;
 use crate::render;
 
 /// Enough for the largest image, and for the largest source in UTF-16.
-const LARGEST_MISSION: usize = limits::IMAGE_BYTES + 2;
+pub const LARGEST_MISSION: usize = limits::IMAGE_BYTES + 2;
 const LARGEST_SETTINGS: usize = 1 << 20;
 
 pub enum Loaded {
@@ -67,13 +67,24 @@ fn lay_out(
 
 /// The mission as the boat would load it, with diagnostics printed down to `least`.
 pub fn plan(file: &MissionFile, least: Severity) -> Result<Plan, Failure> {
+    plan_and_source(file, least).map(|(plan, _)| plan)
+}
+
+/// The same, with its text unless it is an image.
+pub fn plan_and_source(
+    file: &MissionFile,
+    least: Severity,
+) -> Result<(Plan, Option<String>), Failure> {
     let vehicle = vehicle(file.vehicle.chosen.as_deref())?;
     match load(&file.path, vehicle)? {
-        Loaded::Image(plan) => Ok(*plan),
+        Loaded::Image(plan) => Ok((*plan, None)),
         Loaded::Source { text, compilation } => {
             render::compilation(&file.path, &text, &compilation, least);
             let mission = compilation.mission.ok_or(Failure::REJECTED)?;
-            lay_out(&file.path, &mission.to_image(), vehicle)
+            Ok((
+                lay_out(&file.path, &mission.to_image(), vehicle)?,
+                Some(text),
+            ))
         }
     }
 }
@@ -133,13 +144,22 @@ pub struct ScenarioFile<'a> {
 impl<'a> ScenarioFile<'a> {
     pub fn read(path: Option<&'a Path>) -> Result<Self, Failure> {
         let (scenario, document) = path
-            .map(|path| toml(path, Scenario::read))
+            .map(|path| {
+                let folder = path.parent().unwrap_or(path);
+                toml(path, |document| Scenario::read_in(document, folder))
+            })
             .transpose()?
             .unzip();
         Ok(Self {
             scenario: scenario.unwrap_or_default(),
             source: path.zip(document),
         })
+    }
+
+    /// Its own, and that of any weather file.
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        let weather = self.scenario.weather.as_ref().map(|it| it.path.as_path());
+        self.source.iter().map(|it| it.0).chain(weather)
     }
 
     pub fn reject(&self, problem: Problem) -> Failure {

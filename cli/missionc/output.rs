@@ -59,6 +59,17 @@ impl Output {
         })
     }
 
+    /// What an error in writing it comes to.
+    pub fn failure(&self) -> impl Fn(io::Error) -> Failure + use<> {
+        let path = self.path.clone();
+        move |error| Failure::cannot("write", &path, error)
+    }
+
+    pub fn put(&mut self, text: &str) -> Result<(), Failure> {
+        (self.file.write_all(text.as_bytes()))
+            .map_err(|error| Failure::cannot("write", &self.path, error))
+    }
+
     pub fn commit(self) -> Result<(), Failure> {
         let commit = || {
             let file = self.file.into_inner()?;

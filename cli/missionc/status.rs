@@ -1,10 +1,9 @@
 //! A boat's status in a few lines that a person can read.
 
 use missionc_input::typography::printable;
+use missionc_report::words::clock;
 use missionc_runtime::Cause;
 use serde_json::Value;
-
-use crate::timeline::clock;
 
 /// Of the arrivals, the latest so many.
 const ARRIVALS_SHOWN: usize = 12;

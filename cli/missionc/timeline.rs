@@ -2,8 +2,9 @@
 
 use std::collections::VecDeque;
 
-use missionc_runtime::{Awaited, Cause, Event};
-use missionc_sim::{DryRun, Outcome, Summary};
+use missionc_report::words::{self, clock, counted};
+use missionc_runtime::{Cause, Event};
+use missionc_sim::Summary;
 use missionc_vehicles::SailTurn;
 use missionc_vm::Mission;
 
@@ -71,15 +72,19 @@ impl<'a> Timeline<'a> {
             .collect()
     }
 
-    pub fn totals(&self, summary: &Summary, run: &DryRun) -> String {
+    pub fn totals(&self, summary: &Summary) -> String {
         let mut rows = vec![
-            ("Result", verdict(summary, run)),
+            (
+                "Result",
+                format!(
+                    "{}: {}",
+                    if summary.is_ok() { "ok" } else { "NOT OK" },
+                    summary.verdict()
+                ),
+            ),
             ("Time", clock(summary.time)),
         ];
-        let mut distance = match summary.distance {
-            metres if metres < 1000.0 => format!("{metres:.0} m"),
-            metres => format!("{:.2} km", metres / 1000.0),
-        };
+        let mut distance = words::distance(summary.distance);
         if self.tacks + self.gybes > 0 {
             distance += &format!(
                 ", with {} and {}",
@@ -91,8 +96,8 @@ impl<'a> Timeline<'a> {
         rows.push((
             "Energy",
             format!(
-                "{:.1} Wh drawn; battery at {:.0} %",
-                summary.energy / 3600.0,
+                "{} drawn; battery at {:.0} %",
+                words::energy(summary.energy),
                 summary.battery
             ),
         ));
@@ -125,59 +130,15 @@ impl<'a> Timeline<'a> {
             .iter()
             .map(|(register, value)| format!("{register} = {value}"));
         rows.push(("Registers", registers.collect::<Vec<_>>().join(", ")));
+        if summary.has_outlasted_weather {
+            rows.push((
+                "Weather",
+                "the run outlasted the file, and kept its last row".to_owned(),
+            ));
+        }
         rows.retain(|(_, text)| !text.is_empty());
         rows.iter()
             .map(|(name, text)| format!("{name:<10}  {text}\n"))
             .collect()
     }
-}
-
-fn verdict(summary: &Summary, run: &DryRun) -> String {
-    let awaited = run.awaited();
-    let outcome = match (awaited, summary.outcome) {
-        (Some(Awaited::SafeWater), _) => {
-            "the mission never started, as the vehicle is outside its safe area".to_owned()
-        }
-        (Some(Awaited::Fix), _) => "the mission never started, for want of a position".to_owned(),
-        (Some(Awaited::Sensor(status)), _) => format!(
-            "the mission never started, for want of `{}`",
-            status.info().name
-        ),
-        (Some(awaited), _) => format!("the mission waits for {awaited}"),
-        _ if run.is_paused() => {
-            "the restart cut a program off, and the mission waits for `resume`".to_owned()
-        }
-        (_, Outcome::Finished) => "the mission finished".to_owned(),
-        (_, Outcome::Parked) => {
-            "the mission waits here for good; add `--for 2h` to see what the vehicle does meanwhile"
-                .to_owned()
-        }
-        (_, Outcome::TimeLimit) => "the mission was still running when the time was up".to_owned(),
-        (_, Outcome::Stalled) => "the vehicle made no progress for an hour".to_owned(),
-        (_, Outcome::Battery) => "the battery ended the mission".to_owned(),
-        (_, Outcome::Fault) => "a fault ended the mission".to_owned(),
-    };
-    let breach = if summary.breaches > 0 && awaited != Some(Awaited::SafeWater) {
-        "; the vehicle left safe water"
-    } else {
-        ""
-    };
-    let collision = if summary.collisions > 0 {
-        "; the vehicle hit an obstacle"
-    } else {
-        ""
-    };
-    format!(
-        "{}: {outcome}{breach}{collision}",
-        if summary.is_ok() { "ok" } else { "NOT OK" }
-    )
-}
-
-pub fn counted(count: u64, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-pub fn clock(seconds: f64) -> String {
-    let whole = seconds.round() as u64;
-    format!("{}:{:02}:{:02}", whole / 3600, whole / 60 % 60, whole % 60)
 }

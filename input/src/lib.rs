@@ -7,6 +7,7 @@ mod address;
 mod cursor;
 mod decode;
 mod literal;
+pub mod sheet;
 mod suggest;
 pub mod toml;
 pub mod typography;

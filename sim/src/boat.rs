@@ -10,7 +10,7 @@ use missionc_vm::Register;
 use serde::{Deserialize, Serialize};
 
 use crate::launch::launch;
-use crate::random::{Random, Stream};
+use crate::random::{Dice, Random, Stream};
 use crate::scenario::{Change, Fault};
 use crate::sensors::{Reception, Sensors};
 use crate::weather::Weather;
@@ -57,6 +57,7 @@ pub struct Boat {
     conditions: Conditions,
     sensors: Sensors,
     obstacles: Vec<Sphere>,
+    pub(crate) dice: Dice,
     random: Random,
     /// The changes still to come with their ticks, last first.
     changes: Vec<(u64, Change)>,
@@ -75,12 +76,15 @@ impl Boat {
     /// # Errors
     /// When the scenario's start does not suit the mission.
     pub fn launch(plan: &Plan, scenario: &Scenario, seed: u64) -> Result<Self, Problem> {
-        let (frame, launch) = launch(plan, &scenario.start, seed)?;
-        let (mut weather, mut sensors) =
-            (Weather::new(plan.profile(), seed), Sensors::new(plan, seed));
+        let dice = Dice::new(seed, scenario);
+        let (frame, launch) = launch(plan, &scenario.start, &dice)?;
+        let (mut weather, mut sensors) = (
+            Weather::new(plan.profile(), scenario, &dice),
+            Sensors::new(plan, &dice),
+        );
         weather.change(&scenario.world, 0);
         sensors.change(&scenario.world);
-        let mut random = Random::new(seed, Stream::Changes);
+        let mut random = dice.stream(Stream::Changes);
         let timed = |change: &Change| (ticks(random.draw(change.time)), change.clone());
         let mut changes: Vec<_> = scenario.changes.iter().map(timed).collect();
         changes.sort_by_key(|&(tick, _)| tick);
@@ -95,7 +99,8 @@ impl Boat {
             weather,
             conditions: Conditions::default(),
             sensors,
-            obstacles: obstacles::place(plan, scenario, &launch, seed),
+            obstacles: obstacles::place(plan, scenario, &launch, &dice),
+            dice,
             random,
             changes,
             faults_until: Default::default(),
@@ -174,6 +179,20 @@ impl Boat {
         &self.truth
     }
 
+    /// The wind and the current in the latest tick.
+    pub fn conditions(&self) -> &Conditions {
+        &self.conditions
+    }
+
+    /// Whether the run has gone on past the last row of its weather file.
+    pub(crate) fn has_outlasted_weather(&self) -> bool {
+        self.weather.has_outlasted_its_file(self.tick)
+    }
+
+    pub(crate) fn frame(&self) -> &Frame {
+        &self.frame
+    }
+
     /// The obstacles in its world.
     pub fn obstacles(&self) -> &[Sphere] {
         &self.obstacles
@@ -231,6 +250,7 @@ impl Boat {
             altitude: pose.altitude,
             heading,
             battery: pose.battery,
+            halvings: 0,
         });
         (self.truth, self.tick, self.energy_before) =
             (self.plant.truth(), pose.tick, pose.energy_used);

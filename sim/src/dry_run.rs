@@ -2,17 +2,18 @@
 
 use std::sync::Arc;
 
+use missionc_chart::Frame;
 use missionc_input::toml::Problem;
 use missionc_runtime::{
-    Awaited, Cause, Checkpoint, Demand, Event, Executive, Hosted, Plan, Recovery, State,
+    Cause, Checkpoint, Demand, Event, Executive, Hosted, Plan, Recovery, State,
 };
-use missionc_vehicles::{Commands, Level, Readings, Sphere};
+use missionc_vehicles::{Commands, Conditions, Level, Readings, Sphere};
 use missionc_vm::Status;
 
 use crate::scenario::Fault;
 use crate::stand_ins::StandIns;
 use crate::umpire::Umpire;
-use crate::{Boat, Outcome, Sample, Scenario, Summary, seconds, ticks};
+use crate::{Boat, Mishap, Outcome, Sample, Scenario, Summary, Trouble, seconds, ticks};
 
 const DEFAULT_LIMIT: f64 = 24.0 * 3600.0;
 /// Seconds without progress after which a run is given up.
@@ -44,7 +45,9 @@ pub struct DryRun {
     /// The last tick at which the mission was not waiting for something.
     active_at: u64,
     ended_at: Option<u64>,
-    arrivals: Vec<u16>,
+    /// Absent when they are not wanted.
+    arrivals: Option<Vec<u16>>,
+    mishap: Option<Mishap>,
 }
 
 impl DryRun {
@@ -57,14 +60,15 @@ impl DryRun {
         Ok(Self {
             options,
             executive: Executive::new(plan.clone(), Level::Actuators),
-            programs: Box::new(StandIns::new(scenario.stand_ins.clone(), options.seed)),
+            programs: Box::new(StandIns::new(scenario.stand_ins.clone(), &boat.dice)),
             umpire: Umpire::new(),
             boat,
             sent: None,
             checkpoint: None,
             active_at: 0,
             ended_at: None,
-            arrivals: Vec::new(),
+            arrivals: Some(Vec::new()),
+            mishap: None,
             plan,
         })
     }
@@ -72,6 +76,11 @@ impl DryRun {
     /// Puts other programs in place of the stand-ins.
     pub fn use_programs(&mut self, programs: Box<dyn Hosted>) {
         self.programs = programs;
+    }
+
+    /// Leaves the arrivals out of the summary. They are all that grows with the length of a run.
+    pub fn forget_arrivals(&mut self) {
+        self.arrivals = None;
     }
 
     /// Runs one tick, and gives the summary if that was the last. Events come with their time.
@@ -90,14 +99,28 @@ impl DryRun {
             std::mem::take(&mut self.arrivals),
         );
         let demand = self.run_computer(&readings, &mut |event| {
-            if let Event::Arrive(waypoint) = event {
+            if let (Event::Arrive(waypoint), Some(arrivals)) = (event, &mut arrivals) {
                 arrivals.push(waypoint);
             }
             report(time, event);
         });
         // The simulated pilot keeps their hands off the sticks.
         (self.sent, self.arrivals) = (Some(demand.commands()), arrivals);
-        let outcome = self.outcome()?;
+        let outcome = self.outcome();
+        if self.mishap.is_none()
+            && let Some(trouble) = self.trouble(outcome)
+        {
+            let Sample {
+                position, truth, ..
+            } = self.sample();
+            self.mishap = Some(Mishap {
+                trouble,
+                time,
+                point: truth.position,
+                position,
+            });
+        }
+        let outcome = outcome?;
         self.programs.wind_up(&mut self.executive);
         Some(self.summary(outcome))
     }
@@ -152,14 +175,42 @@ impl DryRun {
         self.boat.assumptions()
     }
 
-    /// What keeps the mission from starting or going on.
-    pub fn awaited(&self) -> Option<Awaited> {
-        self.executive.awaited()
+    /// The wind and the current now.
+    pub fn conditions(&self) -> &Conditions {
+        self.boat.conditions()
     }
 
-    /// Whether the mission is paused, which in a dry run nobody will end.
-    pub fn is_paused(&self) -> bool {
-        self.executive.state() == State::Paused
+    /// The frame that it is steered in, which a mission with no waypoints does not have.
+    pub fn frame(&self) -> &Frame {
+        self.boat.frame()
+    }
+
+    /// The true distance to the nearest edge.
+    pub fn margin(&self) -> f64 {
+        self.umpire.margin
+    }
+
+    /// The source line of the action under way.
+    pub fn line(&self) -> Option<u32> {
+        self.executive.line()
+    }
+
+    fn trouble(&self, outcome: Option<Outcome>) -> Option<Trouble> {
+        if self.umpire.breaches.count > 0 {
+            return Some(Trouble::Breach);
+        }
+        if self.umpire.collisions.count + self.boat.truth().collisions > 0 {
+            return Some(Trouble::Collision);
+        }
+        match self.executive.retreat().map(|retreat| retreat.cause) {
+            Some(Cause::Fault) => Some(Trouble::Fault),
+            Some(_) => Some(Trouble::Battery),
+            None if outcome != Some(Outcome::Stalled) => None,
+            None if matches!(self.executive.state(), State::Running | State::Manual) => {
+                Some(Trouble::Stalled)
+            }
+            None => Some(Trouble::Waiting),
+        }
     }
 
     fn outcome(&mut self) -> Option<Outcome> {
@@ -224,11 +275,16 @@ impl DryRun {
             energy: truth.battery.drawn(),
             propulsion_energy: truth.propulsion_energy,
             battery: truth.battery.percent(),
-            arrivals: self.arrivals.clone(),
+            arrivals: self.arrivals.clone().unwrap_or_default(),
             breaches: self.umpire.breaches.count,
             collisions: self.umpire.collisions.count + truth.collisions,
             least_margin: Some(self.umpire.least_margin).filter(|margin| margin.is_finite()),
             registers: self.executive.registers_in_use().collect(),
+            mishap: self.mishap,
+            awaited: self.executive.awaited(),
+            is_paused: self.executive.state() == State::Paused,
+            drawn: self.boat.dice.drawn(),
+            has_outlasted_weather: self.boat.has_outlasted_weather(),
         }
     }
 }

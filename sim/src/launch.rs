@@ -5,12 +5,12 @@ use missionc_input::toml::{Problem, Value};
 use missionc_runtime::Plan;
 use missionc_vehicles::{Capability, Launch};
 
-use crate::random::{Random, Stream};
+use crate::random::{Dice, Stream};
 use crate::scenario::{Start, StartPlace};
 
 /// The frame of the run, and the vehicle's start in it.
-pub(crate) fn launch(plan: &Plan, start: &Start, seed: u64) -> Result<(Frame, Launch), Problem> {
-    let mut random = Random::new(seed, Stream::Start);
+pub(crate) fn launch(plan: &Plan, start: &Start, dice: &Dice) -> Result<(Frame, Launch), Problem> {
+    let mut random = dice.stream(Stream::Start);
     let frame_about = |origin| plan.frame().cloned().unwrap_or_else(|| Frame::new(origin));
     let mut frame = frame_about(start.fallback);
     let (position, altitude) = match &start.place {
@@ -42,6 +42,7 @@ pub(crate) fn launch(plan: &Plan, start: &Start, seed: u64) -> Result<(Frame, La
         },
         heading: north.bearing_in_frame(Bearing::from_degrees(heading)),
         battery: start.battery.map_or(100.0, |battery| random.draw(battery)),
+        halvings: start.halvings,
     };
     Ok((frame, launch))
 }

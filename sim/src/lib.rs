@@ -5,6 +5,7 @@
 
 mod boat;
 mod dry_run;
+mod forecast;
 mod launch;
 mod obstacles;
 mod random;
@@ -18,9 +19,10 @@ mod weather;
 
 pub use boat::{Boat, Pose, Sample};
 pub use dry_run::{DryRun, Options};
+pub use forecast::Forecast;
 pub use scenario::Scenario;
-pub use summary::{Outcome, Summary};
-pub use sweep::{Spread, Sweep};
+pub use summary::{Mishap, Outcome, Summary, Trouble};
+pub use sweep::{Bin, Cluster, Coverage, Failures, Spread, Sweep};
 
 /// The first tick at or after `seconds`.
 pub fn ticks(seconds: f64) -> u64 {

@@ -5,14 +5,14 @@ use missionc_runtime::Plan;
 use missionc_vehicles::{Capability, Launch, MOST_OBSTACLES, Sphere, Truth};
 
 use crate::Scenario;
-use crate::random::{Random, Stream};
+use crate::random::{Dice, Stream};
 
 const TRIES_EACH: usize = 100;
 /// Metres above and below the waypoints that are filled, where the mission sets no limit.
 const USUAL_HEIGHT: f64 = 10.0;
 
-pub(crate) fn place(plan: &Plan, scenario: &Scenario, launch: &Launch, seed: u64) -> Vec<Sphere> {
-    let random = &mut Random::new(seed, Stream::Obstacles);
+pub(crate) fn place(plan: &Plan, scenario: &Scenario, launch: &Launch, dice: &Dice) -> Vec<Sphere> {
+    let random = &mut dice.stream(Stream::Obstacles);
     let given = scenario
         .obstacles
         .iter()

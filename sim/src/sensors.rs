@@ -4,7 +4,7 @@ use missionc_chart::{Bearing, Frame, Point, TrueNorth};
 use missionc_runtime::Plan;
 use missionc_vehicles::{Capability, Fix, Readings, TrueWind, Truth};
 
-use crate::random::{Random, Stream};
+use crate::random::{Dice, Random, Stream};
 use crate::scenario::World;
 
 /// A receiver's velocity comes from Doppler shift, and is good to about this many m/s for each metre of position error.
@@ -33,8 +33,8 @@ pub(crate) enum Reception {
 }
 
 impl Sensors {
-    pub fn new(plan: &Plan, seed: u64) -> Self {
-        let mut random = Random::new(seed, Stream::Sensors);
+    pub fn new(plan: &Plan, dice: &Dice) -> Self {
+        let mut random = dice.stream(Stream::Sensors);
         let deepest = plan
             .mission()
             .altitudes
@@ -103,6 +103,7 @@ impl Sensors {
     pub fn describe(&self) -> String {
         match self.sigma {
             0.0 => "exact sensors".to_owned(),
+            sigma @ ..0.1 => format!("GPS noise {:.0} cm", sigma * 100.0),
             sigma => format!("GPS noise {sigma:.1} m"),
         }
     }

@@ -3,7 +3,7 @@
 use missionc_runtime::{Executive, Hosted, Programs};
 use missionc_vm::{ActionId, Register};
 
-use crate::random::{Random, Stream};
+use crate::random::{Dice, Random, Stream};
 use crate::scenario::StandIn;
 use crate::ticks;
 
@@ -27,11 +27,11 @@ pub(crate) struct StandIns {
 }
 
 impl StandIns {
-    pub fn new(scripts: Vec<StandIn>, seed: u64) -> Self {
+    pub fn new(scripts: Vec<StandIn>, dice: &Dice) -> Self {
         Self {
             scripts,
             processes: Vec::new(),
-            random: Random::new(seed, Stream::Programs),
+            random: dice.stream(Stream::Programs),
             tick: 0,
         }
     }

@@ -1,5 +1,7 @@
 //! What a dry run comes to.
 
+use missionc_chart::{Point, Position};
+use missionc_runtime::Awaited;
 use missionc_vm::Register;
 
 /// How a dry run ended.
@@ -33,6 +35,57 @@ impl Outcome {
     }
 }
 
+/// Why a run is not ok.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[expect(missing_docs, reason = "`meaning` says it")]
+pub enum Trouble {
+    Breach,
+    Collision,
+    Battery,
+    Fault,
+    Stalled,
+    Waiting,
+}
+
+impl Trouble {
+    /// Its name in JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Breach => "breach",
+            Self::Collision => "collision",
+            Self::Battery => "battery",
+            Self::Fault => "fault",
+            Self::Stalled => "stalled",
+            Self::Waiting => "waiting",
+        }
+    }
+
+    /// What happened, as a phrase.
+    pub fn meaning(self) -> &'static str {
+        match self {
+            Self::Breach => "the vehicle left safe water",
+            Self::Collision => "the vehicle hit an obstacle",
+            Self::Battery => "the battery ended the mission",
+            Self::Fault => "a fault ended the mission",
+            Self::Stalled => "the vehicle made no progress for an hour",
+            Self::Waiting => "the mission could not start or go on",
+        }
+    }
+}
+
+/// The first thing that went wrong in a run.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Mishap {
+    /// What it was.
+    pub trouble: Trouble,
+    /// Seconds from the start.
+    pub time: f64,
+    /// Where the vehicle was, in the mission's frame.
+    pub point: Point,
+    /// The same, on the globe.
+    pub position: Position,
+}
+
 /// The totals of one run.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Summary {
@@ -60,6 +113,16 @@ pub struct Summary {
     pub least_margin: Option<f64>,
     /// The counters and general registers that are not 0.
     pub registers: Vec<(Register, i32)>,
+    /// Absent if the run was ok.
+    pub mishap: Option<Mishap>,
+    /// What the mission was waiting for at the end.
+    pub awaited: Option<Awaited>,
+    /// Whether it was paused, which in a dry run nobody will end.
+    pub is_paused: bool,
+    /// What was drawn from each of the scenario's ranges, unless the run never came to it.
+    pub drawn: Vec<Option<f64>>,
+    /// Whether the run went on past the last row of its weather file.
+    pub has_outlasted_weather: bool,
 }
 
 impl Summary {
@@ -70,5 +133,34 @@ impl Summary {
             Outcome::Finished | Outcome::Parked | Outcome::TimeLimit
         ) && self.breaches == 0
             && self.collisions == 0
+    }
+
+    /// How it went, as a phrase.
+    pub fn verdict(&self) -> String {
+        let never = |reason: &str| format!("the mission never started, {reason}");
+        let outcome = match (self.awaited, self.outcome) {
+            (Some(Awaited::SafeWater), _) => return never("as the vehicle is outside its safe area"),
+            (Some(Awaited::Fix), _) => never("for want of a position"),
+            (Some(Awaited::Sensor(status)), _) => never(&format!("for want of `{}`", status.info().name)),
+            (Some(awaited), _) => format!("the mission waits for {awaited}"),
+            (None, outcome) => match outcome {
+                _ if self.is_paused => "the restart cut a program off, and the mission waits for `resume`",
+                Outcome::Finished => "the mission finished",
+                Outcome::Parked => "the mission waits here for good; add `--for 2h` to see what the vehicle does meanwhile",
+                Outcome::TimeLimit => "the mission was still running when the time was up",
+                Outcome::Stalled => Trouble::Stalled.meaning(),
+                Outcome::Battery => Trouble::Battery.meaning(),
+                Outcome::Fault => Trouble::Fault.meaning(),
+            }
+            .to_owned(),
+        };
+        let besides = [
+            (self.breaches, Trouble::Breach),
+            (self.collisions, Trouble::Collision),
+        ];
+        let besides = besides.into_iter().filter(|&(count, _)| count > 0);
+        besides.fold(outcome, |text, (_, trouble)| {
+            format!("{text}; {}", trouble.meaning())
+        })
     }
 }

@@ -27,6 +27,8 @@ pub(crate) struct Umpire {
     /// The altitudes allowed. A limit that is drawn in counts from when the vehicle is inside it.
     limits: (f64, f64),
     pub distance: f64,
+    /// At the latest tick, and the least so far.
+    pub margin: f64,
     pub least_margin: f64,
     pub breaches: Episodes,
     pub collisions: Episodes,
@@ -38,6 +40,7 @@ impl Umpire {
             last_position: None,
             limits: (f64::NEG_INFINITY, f64::INFINITY),
             distance: 0.0,
+            margin: f64::INFINITY,
             least_margin: f64::INFINITY,
             breaches: Episodes::default(),
             collisions: Episodes::default(),
@@ -50,7 +53,7 @@ impl Umpire {
         let last = self.last_position.replace(position.into());
         self.distance += last.map_or(0.0, |last| position.distance(last.into()));
         let margin = plan.area().margin(truth.position);
-        self.least_margin = self.least_margin.min(margin);
+        (self.margin, self.least_margin) = (margin, self.least_margin.min(margin));
         // The surface, and the way to it, are always allowed.
         let (floor, ceiling) = (settings.floor.min(-AFLOAT), settings.ceiling.max(AFLOAT));
         if (floor..=ceiling).contains(&truth.altitude) {

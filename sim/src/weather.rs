@@ -1,16 +1,36 @@
 //! Wind, current and sun over time.
 
+use std::sync::Arc;
+
 use missionc_chart::{Bearing, Point, TrueNorth};
 use missionc_vehicles::{Capability, Conditions, Profile, TICK, TrueWind};
 
-use crate::random::{Random, Stream};
+use crate::forecast::Forecast;
+use crate::random::{Dice, Random, Stream};
 use crate::scenario::World;
-use crate::{seconds, ticks};
+use crate::{Scenario, seconds, ticks};
 
 /// The correlation a tick of gusts (10 s) and of shifts (30 s).
 const WIND_CORRELATION: Point = Point::new(1.0 - TICK / 10.0, 1.0 - TICK / 30.0);
 
+/// Ticks between looks at a weather file.
+const FILE_TICKS: u64 = 10;
+
+/// A weather file, as this seed has it.
+struct Feed {
+    forecast: Arc<Forecast>,
+    start: f64,
+    wind_scale: f64,
+    wind_turn: f64,
+    current_scale: f64,
+    /// Each holds until the scenario itself sets that part of the weather.
+    gives_wind: bool,
+    gives_gust: bool,
+    gives_current: bool,
+}
+
 pub(crate) struct Weather {
+    feed: Option<Feed>,
     random: Random,
     wind_speed: f64,
     wind_from: f64,
@@ -22,6 +42,7 @@ pub(crate) struct Weather {
     current_toward: f64,
     eddy_max: f64,
     eddy_seconds: f64,
+    eddy: Point,
     next_eddy: u64,
     /// The hour of the day at tick 0.
     first_hour: f64,
@@ -33,9 +54,21 @@ pub(crate) struct Weather {
 }
 
 impl Weather {
-    pub fn new(profile: &Profile, seed: u64) -> Self {
-        let mut random = Random::new(seed, Stream::Weather);
+    pub fn new(profile: &Profile, scenario: &Scenario, dice: &Dice) -> Self {
+        let mut random = dice.stream(Stream::Weather);
+        let mut of_file = dice.stream(Stream::Forecast);
+        let feed = scenario.weather.as_ref().map(|file| Feed {
+            forecast: file.forecast.clone(),
+            start: of_file.draw(file.start),
+            wind_scale: of_file.draw(file.wind_scale),
+            wind_turn: of_file.draw(file.wind_turn),
+            current_scale: of_file.draw(file.current_scale),
+            gives_wind: true,
+            gives_gust: true,
+            gives_current: true,
+        });
         Self {
+            feed,
             turbulence: random.normal_pair(),
             random,
             wind_speed: if profile.can(Capability::Sails) {
@@ -50,6 +83,7 @@ impl Weather {
             current_toward: 0.0,
             eddy_max: 0.0,
             eddy_seconds: 300.0,
+            eddy: Point::ZERO,
             next_eddy: 0,
             first_hour: 9.0,
             sun_strength: 50.0,
@@ -73,7 +107,12 @@ impl Weather {
         if let Some(hour) = world.sun_hour {
             self.first_hour = random.draw(hour) - seconds(tick) / 3600.0;
         }
-        self.wind = TrueWind::new(self.wind_speed, Bearing::from_degrees(self.wind_from));
+        if let Some(feed) = &mut self.feed {
+            feed.gives_wind &= world.wind_speed.or(world.wind_from).is_none();
+            feed.gives_gust &= feed.gives_wind && world.gust.is_none();
+            feed.gives_current &= world.current_speed.or(world.current_toward).is_none();
+        }
+        self.take_means(tick);
         let current = [
             world.current_speed,
             world.current_toward,
@@ -84,8 +123,36 @@ impl Weather {
         }
     }
 
+    /// Works the steady wind and current out, from the file if there is one.
+    fn take_means(&mut self, tick: u64) {
+        if let Some(feed) = &self.feed {
+            let (forecast, time) = (&feed.forecast, feed.start + seconds(tick));
+            if let Some(wind) = forecast.wind_at(time).filter(|_| feed.gives_wind) {
+                self.wind_speed = wind.speed * feed.wind_scale;
+                self.wind_from = wind.toward.reversed().degrees() + feed.wind_turn;
+            }
+            if let Some(gust) = forecast.gust_at(time).filter(|_| feed.gives_gust) {
+                self.gust = gust * feed.wind_scale;
+            }
+            if let Some(current) = forecast.current_at(time).filter(|_| feed.gives_current) {
+                self.current_speed = current.length() * feed.current_scale;
+                self.current_toward = Bearing::of(current).degrees();
+            }
+        }
+        self.wind = TrueWind::new(self.wind_speed, Bearing::from_degrees(self.wind_from));
+        self.current = Bearing::from_degrees(self.current_toward).unit() * self.current_speed;
+    }
+
+    pub fn has_outlasted_its_file(&self, tick: u64) -> bool {
+        let is_past = |feed: &Feed| feed.start + seconds(tick) > feed.forecast.end;
+        self.feed.as_ref().is_some_and(is_past)
+    }
+
     /// The conditions for the step after `tick`, in the mission's frame.
     pub fn conditions(&mut self, tick: u64, north: &TrueNorth) -> Conditions {
+        if self.feed.is_some() && tick.is_multiple_of(FILE_TICKS) {
+            self.take_means(tick);
+        }
         if self.gust > 0.0 || self.shift > 0.0 {
             self.turbulence = self.random.wander(self.turbulence, WIND_CORRELATION);
             let speed = (self.wind_speed + self.gust * self.turbulence.x).max(0.0);
@@ -94,9 +161,7 @@ impl Weather {
         }
         if tick >= self.next_eddy {
             let mut axis = || self.random.between(-self.eddy_max, self.eddy_max);
-            let eddy = Point::new(axis(), axis());
-            self.current =
-                Bearing::from_degrees(self.current_toward).unit() * self.current_speed + eddy;
+            self.eddy = Point::new(axis(), axis());
             self.next_eddy = tick + ticks(self.eddy_seconds);
         }
         if tick.is_multiple_of(100) {
@@ -107,7 +172,7 @@ impl Weather {
         }
         Conditions {
             wind: TrueWind(north.vector_in_frame(self.wind.0)),
-            current: north.vector_in_frame(self.current),
+            current: north.vector_in_frame(self.current + self.eddy),
             sun: self.sun,
             has_lost_thrust: false,
         }

@@ -214,10 +214,7 @@ fn economy_is_within_three_per_cent_of_the_best_fixed_speed() {
                 let leg = format!(
                     "defabswpt(0, 41.15, -8.7); defindwpt(1, 0, 500, 90); autosafearea(100); setvar(cruise_speed, {speed}); @initial {{ goto(1); }}"
                 );
-                let summary = Trial::new(profile.name, &leg)
-                    .scenario(weather)
-                    .run()
-                    .summary;
+                let summary = Trial::new(profile.name, &leg).scenario(weather).summary();
                 if summary.outcome == Outcome::Finished {
                     summary.energy
                 } else {
@@ -233,10 +230,8 @@ fn economy_is_within_three_per_cent_of_the_best_fixed_speed() {
                     break;
                 }
             }
-            let (excess, saved) = (
-                energy("economy") / best - 1.0,
-                1.0 - energy("economy") / energy("max"),
-            );
+            let economy = energy("economy");
+            let (excess, saved) = (economy / best - 1.0, 1.0 - economy / energy("max"));
             println!(
                 "{} in {weather:?}: {:+.1} % on the best fixed speed, and {:.0} % less than at `max`",
                 profile.name,
@@ -301,6 +296,30 @@ fn a_holonomic_vehicle_holds_a_heading_while_it_moves_and_on_station() {
             log.arrivals() == "2 3" && worst < 0.25 && near > 0.97,
             "{}: {worst} {near}",
             profile.name
+        );
+    }
+}
+
+#[test]
+fn halving_the_plants_step_moves_time_and_energy_by_under_one_per_cent() {
+    for (vehicle, setting) in variants() {
+        let mission =
+            format!("{setting} @initial {{ goto(1); goto(2); goto(3); goto(4); goto(0); }}");
+        let mut trial = Trial::on_cross(vehicle, &mission).scenario(WEATHER);
+        // A tack or a turn that falls a tick later changes one run by more than the step does.
+        let mut totals = |halvings| {
+            trial.scenario.start.halvings = halvings;
+            let runs = (0..8).map(|seed| trial.clone().seed(seed).summary());
+            runs.map(|it| Point::new(it.time, it.energy)).sum::<Point>()
+        };
+        let change = (totals(1) / totals(0) - 1.0) * 100.0;
+        println!(
+            "{vehicle} {setting}: time {:+.2} %, energy {:+.2} %",
+            change.x, change.y
+        );
+        assert!(
+            change != Point::ZERO && change.abs().max_element() < 1.0,
+            "{vehicle} {setting}: {change}"
         );
     }
 }

@@ -155,6 +155,12 @@ impl Trial {
         self
     }
 
+    /// For when the track and the events are not wanted.
+    pub fn summary(&self) -> Summary {
+        let run = DryRun::new(self.plan.clone(), &self.scenario, self.options);
+        run.unwrap().finish(&mut |_, _| {})
+    }
+
     pub fn run(&self) -> Log {
         let mut run = DryRun::new(self.plan.clone(), &self.scenario, self.options).unwrap();
         let (mut events, mut track) = (Vec::new(), Vec::new());

@@ -109,7 +109,7 @@ impl Scale {
             &mut world.gps_sigma,
             &mut world.gps_jump,
         ];
-        for Amount { low, high } in sized.into_iter().flatten() {
+        for Amount { low, high, .. } in sized.into_iter().flatten() {
             (*low, *high) = (*low * self.0, *high * self.0);
         }
     }

@@ -12,4 +12,7 @@ mod identify;
 mod limits;
 mod manual;
 mod profiles;
+mod reports;
 mod spellings;
+mod sweeps;
+mod weather_files;

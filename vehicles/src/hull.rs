@@ -3,7 +3,7 @@
 use missionc_chart::{Bearing, Point};
 use serde::{Deserialize, Serialize};
 
-use crate::{Actuators, Battery, Launch, TICK, Truth};
+use crate::{Actuators, ApparentWind, Battery, Conditions, Launch, TICK, Truth};
 
 /// Axes that turn with a vehicle: `x` forward and `y` to starboard.
 #[derive(Clone, Copy, Debug)]
@@ -40,14 +40,32 @@ pub struct Freedoms {
     pub yaw: f64,
 }
 
+/// What acts on a hull at one instant.
+#[derive(Clone, Copy, Debug)]
+pub struct Load {
+    /// With the water that moves with it.
+    pub mass: Freedoms,
+    /// The sum of the forces.
+    pub force: Freedoms,
+    /// How fast each force falls as its velocity grows. Allowing for it (the
+    /// trapezoidal rule) keeps a keel stable at a whole tick a step.
+    pub stiffness: Freedoms,
+}
+
 impl Freedoms {
-    /// The velocities one tick on.
-    ///
-    /// `stiffness` is how fast each force falls as its velocity grows. Allowing
-    /// for it (the trapezoidal rule) keeps a keel stable at a whole tick a step.
-    pub(crate) fn accelerated(self, mass: Self, force: Self, stiffness: Self) -> Self {
-        let change =
-            |force: f64, mass: f64, stiffness: f64| force * TICK / (mass + stiffness * TICK / 2.0);
+    /// The velocities so many seconds on.
+    pub(crate) fn accelerated(
+        self,
+        Load {
+            mass,
+            force,
+            stiffness,
+        }: Load,
+        seconds: f64,
+    ) -> Self {
+        let change = |force: f64, mass: f64, stiffness: f64| {
+            force * seconds / (mass + stiffness * seconds / 2.0)
+        };
         let surge_force = force.surge + mass.sway * self.sway * self.yaw;
         let sway_force = force.sway - mass.surge * self.surge * self.yaw;
         Self {
@@ -67,10 +85,11 @@ impl Freedoms {
 pub(crate) struct Hull {
     position: Point,
     heading: Bearing,
-    pub axes: BodyAxes,
+    axes: BodyAxes,
     /// Velocities through the water.
     pub speeds: Freedoms,
     current: Point,
+    steps: u32,
 }
 
 impl Hull {
@@ -81,6 +100,7 @@ impl Hull {
             axes: BodyAxes::new(launch.heading),
             speeds: Freedoms::default(),
             current: Point::ZERO,
+            steps: 1 << launch.halvings.min(8),
         }
     }
 
@@ -90,22 +110,36 @@ impl Hull {
     }
 
     /// A change of current moves the water at once, and the hull only by drag.
-    pub fn float_in(&mut self, current: Point) {
+    fn float_in(&mut self, current: Point) {
         let change = self.axes.to_body(current - self.current);
         self.speeds.surge -= change.x;
         self.speeds.sway -= change.y;
         self.current = current;
     }
 
-    /// Moves on by one tick, to end it at these speeds.
-    pub fn advance(&mut self, speeds: Freedoms) {
+    /// Moves on by one tick. `load` is given the speeds, the wind, and the seconds for which it will act.
+    pub fn step(
+        &mut self,
+        conditions: &Conditions,
+        mut load: impl FnMut(Freedoms, ApparentWind, f64) -> Load,
+    ) {
+        self.float_in(conditions.current);
+        let seconds = TICK / f64::from(self.steps);
+        for _ in 0..self.steps {
+            let wind = ApparentWind(self.axes.to_body(conditions.wind.0 - self.velocity()));
+            let load = load(self.speeds, wind, seconds);
+            self.advance(self.speeds.accelerated(load, seconds), seconds);
+        }
+    }
+
+    fn advance(&mut self, speeds: Freedoms, seconds: f64) {
         let before = self.velocity();
         self.heading = self
             .heading
-            .turned(self.speeds.yaw.midpoint(speeds.yaw) * TICK);
+            .turned(self.speeds.yaw.midpoint(speeds.yaw) * seconds);
         self.axes = BodyAxes::new(self.heading);
         self.speeds = speeds;
-        self.position += before.midpoint(self.velocity()) * TICK;
+        self.position += before.midpoint(self.velocity()) * seconds;
     }
 
     /// The state of a vehicle that is this hull and nothing more.

@@ -40,7 +40,7 @@ pub use guidance::{
     Actuators, Commands, Context, Guidance, Leg, Level, Memory, Motion, Order, Purpose, SailTurn,
     Setpoint, Steering,
 };
-pub use hull::{BodyAxes, Freedoms};
+pub use hull::{BodyAxes, Freedoms, Load};
 pub use lattice::{Lattice, LatticeError};
 pub use parameter::{Parameter, Source};
 pub use plant::{Conditions, Launch, Plant, Truth};

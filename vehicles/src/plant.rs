@@ -17,6 +17,8 @@ pub struct Launch {
     pub heading: Bearing,
     /// Per cent of charge.
     pub battery: f64,
+    /// How often its usual step is halved, which shows whether that is short enough.
+    pub halvings: u8,
 }
 
 /// The world round a plant for one step.

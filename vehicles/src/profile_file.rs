@@ -71,6 +71,7 @@ fn is_steady(vehicle: &dyn Vehicle) -> bool {
         altitude: 0.0,
         heading: Bearing::default(),
         battery: 100.0,
+        halvings: 0,
     });
     let conditions = Conditions {
         wind: TrueWind::new(8.0, Bearing::from_degrees(80.0)),

@@ -2,7 +2,8 @@
 
 use crate::parameter::Tunable;
 use crate::{
-    Actuators, ApparentWind, Freedoms, Guidance, Lattice, Launch, Parameter, Plant, Profile,
+    Actuators, ApparentWind, Freedoms, Guidance, Lattice, Launch, Load, Parameter, Plant, Profile,
+    TICK,
 };
 
 /// One kind of vehicle, with the usual values or a profile file's.
@@ -31,8 +32,13 @@ pub trait Vehicle: Send + Sync {
 
 /// A hull's equations of motion, which its plant follows and its guidance predicts with.
 pub trait Dynamics {
-    /// The velocities through the water one tick on.
-    fn next_speeds(&self, speeds: Freedoms, actuators: Actuators, wind: ApparentWind) -> Freedoms;
+    /// What acts on it at these velocities through the water.
+    fn load(&self, speeds: Freedoms, actuators: Actuators, wind: ApparentWind) -> Load;
+
+    /// The velocities one tick on.
+    fn next_speeds(&self, speeds: Freedoms, actuators: Actuators, wind: ApparentWind) -> Freedoms {
+        speeds.accelerated(self.load(speeds, actuators, wind), TICK)
+    }
 
     /// The keys of its drag coefficients, each with the manoeuvre that shows it.
     fn drags(&self) -> &'static [(&'static str, &'static str)];

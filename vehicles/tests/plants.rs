@@ -11,6 +11,7 @@ fn launch(name: &str, heading: f64) -> Box<dyn Plant> {
             altitude: 0.0,
             heading: Bearing::from_degrees(heading),
             battery: 50.0,
+            halvings: 0,
         })
 }
 

@@ -195,6 +195,7 @@ fn the_plant_counts_a_collision_and_refuses_a_cycle_that_starts_elsewhere() {
             altitude: 0.0,
             heading: Bearing::default(),
             battery: 100.0,
+            halvings: 0,
         });
         let stroke = |turn: f64| Stroke {
             centre: start + turn,

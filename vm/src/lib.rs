@@ -31,6 +31,7 @@ mod register;
 mod status;
 mod value;
 mod verify;
+mod watch;
 
 pub use expr::{Comparison, Expr, Term};
 pub use host::{ActionId, Assigned, Ending, Fault, Host, Notice, Progress, Request};

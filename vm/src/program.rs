@@ -3,6 +3,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use crate::watch::Watch;
 use crate::{Expr, LoadError, Mission, Register, Trigger, image, verify};
 
 /// A mission that has passed the verifier, with the indices that running it needs.
@@ -17,6 +18,7 @@ pub struct Program {
     initial: u16,
     /// The `@when` routines, by rank.
     events: Vec<u16>,
+    watches: Vec<Watch>,
     /// The routine of each waypoint.
     arrivals: Vec<Option<u16>>,
 }
@@ -44,13 +46,17 @@ impl Program {
                 Trigger::Procedure => {}
             }
         }
-        Ok(Self {
+        let mut program = Self {
             mission,
             checksum,
             initial,
             events,
+            watches: Vec::new(),
             arrivals,
-        })
+        };
+        let conditions: Vec<_> = program.events().map(|(.., condition)| condition).collect();
+        program.watches = conditions.chunks(64).map(Watch::new).collect();
+        Ok(program)
     }
 
     /// The mission's data.
@@ -71,14 +77,24 @@ impl Program {
     }
 
     /// Each event's rank, routine and condition, lowest rank first.
-    pub(crate) fn events(&self) -> impl DoubleEndedIterator<Item = (u8, u16, &Expr)> {
-        let ranked = self.events.iter().zip(0..=u8::MAX);
-        ranked.filter_map(
-            |(&index, rank)| match &self.mission.routine(index)?.trigger {
-                Trigger::When(_, condition) => Some((rank, index, condition)),
-                _ => None,
-            },
-        )
+    pub(crate) fn events(&self) -> impl Iterator<Item = (u8, u16, &Expr)> {
+        (0..=u8::MAX).map_while(|rank| {
+            self.event(rank)
+                .map(|(routine, condition)| (rank, routine, condition))
+        })
+    }
+
+    /// The routine and the condition of the event with this rank.
+    pub(crate) fn event(&self, rank: u8) -> Option<(u16, &Expr)> {
+        let routine = self.event_routine(rank)?;
+        match &self.mission.routine(routine)?.trigger {
+            Trigger::When(_, condition) => Some((routine, condition)),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn watches(&self) -> &[Watch] {
+        &self.watches
     }
 
     pub(crate) fn checksum(&self) -> u32 {

@@ -34,8 +34,8 @@ pub enum Entry<'a> {
     Run(&'a Voyage, &'a Arc<Plan>),
     /// The computer restarted, after a time that the log cannot tell.
     Restart,
-    /// At this tick of the run the boat read these, and sent those unless a pilot had it.
-    Tick(u64, &'a Readings, Option<Actuators>),
+    /// At this tick of the run the boat read these, and sent those unless a pilot had it. The executive is as the tick left it.
+    Tick(u64, &'a Readings, Option<Actuators>, &'a Executive),
     /// The boat reported this, at this tick of the run.
     Event(u64, Event),
     /// The runtime said this, at this tick of the run.
@@ -222,6 +222,7 @@ impl Replay {
                     *ticks,
                     &readings,
                     channels::to_actuators(&demand, profile),
+                    executive,
                 ));
                 (*now, *ticks, self.totals.ticks) =
                     (*ticks, ticks.saturating_add(1), self.totals.ticks + 1);

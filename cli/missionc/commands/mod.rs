@@ -6,7 +6,6 @@ mod check;
 mod emulate;
 mod replay;
 mod sim;
-mod sweep;
 mod vehicles;
 
 use missionc_compiler::{Code, Severity, listing};

@@ -62,7 +62,7 @@ impl Document {
     /// When the text is not TOML.
     pub fn root(&self) -> Result<Value, Problem> {
         match DeTable::parse(&self.text) {
-            Ok(table) => Ok(Value::from_table(table.get_ref(), 0..0)),
+            Ok(table) => Ok(Value::from_table(table.get_ref(), 0..0, "")),
             Err(error) => {
                 let span = error.span().unwrap_or(0..0);
                 Err(Problem {

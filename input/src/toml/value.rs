@@ -11,6 +11,7 @@ use crate::{Axis, Dimension, LiteralError, nearest, parse_coordinate, parse_quan
 #[derive(Clone, Debug)]
 pub struct Value {
     span: Range<usize>,
+    path: String,
     kind: Kind,
 }
 
@@ -25,6 +26,7 @@ enum Kind {
 }
 
 /// A table whose keys have been checked.
+#[derive(Default)]
 pub struct Fields<'a>(Vec<(&'static str, &'a Value)>);
 
 impl<'a> Fields<'a> {
@@ -36,21 +38,25 @@ impl<'a> Fields<'a> {
 }
 
 impl Value {
-    pub(super) fn from_table(table: &DeTable<'_>, span: Range<usize>) -> Self {
+    pub(super) fn from_table(table: &DeTable<'_>, span: Range<usize>, path: &str) -> Self {
         let entries = table.iter().map(|(key, value)| {
-            let (span, kind) = (key.span(), Kind::Text(key.get_ref().trim().to_owned()));
-            (
-                Self { span, kind },
-                Self::new(value.get_ref(), value.span()),
-            )
+            let (span, name) = (key.span(), key.get_ref().trim());
+            let path = format!(
+                "{path}{}{}",
+                if path.is_empty() { "" } else { "." },
+                name.to_lowercase()
+            );
+            let value = Self::new(value.get_ref(), value.span(), &path);
+            let kind = Kind::Text(name.to_owned());
+            (Self { span, path, kind }, value)
         });
-        let kind = Kind::Table(entries.collect());
-        Self { span, kind }
+        let (path, kind) = (path.to_owned(), Kind::Table(entries.collect()));
+        Self { span, path, kind }
     }
 
-    fn new(value: &DeValue<'_>, span: Range<usize>) -> Self {
+    fn new(value: &DeValue<'_>, span: Range<usize>, path: &str) -> Self {
         let kind = match value {
-            DeValue::Table(table) => return Self::from_table(table, span),
+            DeValue::Table(table) => return Self::from_table(table, span, path),
             DeValue::String(text) => Kind::Text(text.to_string()),
             DeValue::Integer(integer) => i64::from_str_radix(integer.as_str(), integer.radix())
                 .map_or(Kind::Other, |whole| Kind::Number(whole as f64)),
@@ -59,14 +65,21 @@ impl Value {
                 _ => Kind::Other,
             },
             DeValue::Array(items) => {
-                let items = items
-                    .iter()
-                    .map(|item| Self::new(item.get_ref(), item.span()));
+                let items = items.iter().zip(1..).map(|(item, nth)| {
+                    Self::new(item.get_ref(), item.span(), &format!("{path}[{nth}]"))
+                });
                 Kind::List(items.collect())
             }
-            DeValue::Boolean(_) | DeValue::Datetime(_) => Kind::Other,
+            DeValue::Datetime(moment) => Kind::Text(moment.to_string()),
+            DeValue::Boolean(_) => Kind::Other,
         };
-        Self { span, kind }
+        let path = path.to_owned();
+        Self { span, path, kind }
+    }
+
+    /// The keys that lead to it, such as `at[2].wind.speed`.
+    pub fn path(&self) -> &str {
+        &self.path
     }
 
     /// A problem that points at this value.

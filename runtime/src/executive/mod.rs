@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use missionc_chart::Position;
 use missionc_vehicles::{Capability, Guidance, Helm, Level, Readings, Settings};
-use missionc_vm::{Bank, Register, RegisterFile, State as MachineState, Status};
+use missionc_vm::{Bank, Place, Register, RegisterFile, State as MachineState, Status};
 use serde::{Deserialize, Serialize};
 
 use crate::navigator::Navigator;
@@ -315,9 +315,14 @@ impl Executive {
         &self.plan
     }
 
-    /// The source line of the action under way, if the image says.
+    /// The action under way.
+    pub fn place(&self) -> Option<Place> {
+        self.mind.run.machine.place()
+    }
+
+    /// Its source line, if the image says.
     pub fn line(&self) -> Option<u32> {
-        self.plan.mission().line(self.mind.run.machine.place()?)
+        self.plan.mission().line(self.place()?)
     }
 
     /// The mission's registers.

@@ -7,14 +7,39 @@
 
 mod read;
 mod reader;
+mod weather_file;
+
+use std::path::PathBuf;
+use std::sync::Arc;
 
 use missionc_chart::Position;
+use missionc_input::Dimension;
 use missionc_input::toml::Value;
 use missionc_vm::Register;
+
+use crate::forecast::Forecast;
+
+/// In m/s.
+pub(crate) const FASTEST_WIND: f64 = 60.0;
+pub(crate) const FASTEST_CURRENT: f64 = 10.0;
 
 /// A number, or a range that is drawn from for each seed.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Amount {
+    pub low: f64,
+    pub high: f64,
+    /// Its index among the scenario's `ranges`.
+    pub range: Option<usize>,
+}
+
+/// A pair in the file.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Range {
+    /// Such as `wind.speed`.
+    pub key: String,
+    pub dimension: Dimension,
+    /// For a time in a weather file: the seconds from midnight at which that file begins.
+    pub clock: f64,
     pub low: f64,
     pub high: f64,
 }
@@ -22,7 +47,11 @@ pub struct Amount {
 impl From<f64> for Amount {
     fn from(value: f64) -> Self {
         let (low, high) = (value, value);
-        Self { low, high }
+        Self {
+            low,
+            high,
+            range: None,
+        }
     }
 }
 
@@ -35,6 +64,20 @@ pub struct Scenario {
     pub stand_ins: Vec<StandIn>,
     pub obstacles: Vec<Obstacle>,
     pub random_obstacles: Option<RandomObstacles>,
+    pub weather: Option<WeatherFile>,
+    /// Everything that differs from seed to seed. It is no key.
+    pub ranges: Vec<Range>,
+}
+
+/// The `[weather]` table.
+#[derive(Clone, Debug)]
+pub struct WeatherFile {
+    pub path: PathBuf,
+    pub forecast: Arc<Forecast>,
+    pub start: Amount,
+    pub wind_scale: Amount,
+    pub wind_turn: Amount,
+    pub current_scale: Amount,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -45,6 +88,8 @@ pub struct Start {
     pub battery: Option<Amount>,
     /// Where to start when neither the file nor the mission has a place. It is no key.
     pub fallback: Position,
+    /// How often the plant's step is halved, to check its accuracy. It is no key either.
+    pub halvings: u8,
 }
 
 /// Each keeps a value of the file, to point at if it does not suit the mission.

@@ -1,16 +1,19 @@
 //! The keys of a scenario file, and what each takes.
 
+use std::path::Path;
+
 use missionc_input::toml::{Document, Fields, Problem, Value};
 use missionc_input::{Axis, Dimension};
 
 use super::reader::{Kind, Reader};
 use super::{
-    Change, Fault, Obstacle, RandomObstacles, Scenario, StandIn, Start, StartPlace, World,
+    Change, FASTEST_CURRENT, FASTEST_WIND, Fault, Obstacle, RandomObstacles, Scenario, StandIn,
+    Start, StartPlace, World,
 };
 
 const DIRECTION: Kind = Kind(Dimension::ANGLE, -720.0..=720.0);
-const WIND: Kind = Kind(Dimension::SPEED, 0.0..=60.0);
-const CURRENT: Kind = Kind(Dimension::SPEED, 0.0..=10.0);
+const WIND: Kind = Kind(Dimension::SPEED, 0.0..=FASTEST_WIND);
+const CURRENT: Kind = Kind(Dimension::SPEED, 0.0..=FASTEST_CURRENT);
 const TIME: Kind = Kind(Dimension::TIME, 0.0..=1e8);
 const SHARE: Kind = Kind(Dimension::SHARE, 0.0..=100.0);
 const OFFSET: Kind = Kind(Dimension::LENGTH, -1e6..=1e6);
@@ -20,21 +23,40 @@ const SIZE: Kind = Kind(Dimension::LENGTH, 0.0..=20_000.0);
 const WORLD_KEYS: [&str; 5] = ["wind", "current", "gps", "sun", "water"];
 
 impl Scenario {
-    /// Reads a scenario file.
+    /// Reads a scenario that is in no file. Any file that it names is found from the present directory.
+    ///
+    /// # Errors
+    /// As [`read_in`](Self::read_in).
+    pub fn read(document: &Document) -> Result<Self, Vec<Problem>> {
+        Self::read_in(document, Path::new(""))
+    }
+
+    /// Reads a scenario file that is in `folder`, and any weather file that it names.
     ///
     /// # Errors
     /// Everything that is wrong with it, in the order of the file.
-    pub fn read(document: &Document) -> Result<Self, Vec<Problem>> {
+    pub fn read_in(document: &Document, folder: &Path) -> Result<Self, Vec<Problem>> {
         let root = document.root().map_err(|problem| vec![problem])?;
         let mut reader = Reader::default();
-        let own = ["start", "at", "externals", "obstacles", "random_obstacles"];
-        let fields = reader.fields(&root, &[own, WORLD_KEYS].concat());
+        let own = [
+            "start",
+            "at",
+            "externals",
+            "obstacles",
+            "random_obstacles",
+            "weather",
+        ];
+        let fields = reader.fields(&root, &[&own[..], &WORLD_KEYS].concat());
+        let world = reader.world(&fields);
         let scenario = Self {
             start: fields
                 .get("start")
                 .map(|table| reader.start(table))
                 .unwrap_or_default(),
-            world: reader.world(&fields),
+            world,
+            weather: fields
+                .get("weather")
+                .and_then(|table| reader.weather_file(table, folder, &world)),
             changes: reader
                 .tables(&fields, "at")
                 .iter()
@@ -52,6 +74,7 @@ impl Scenario {
             random_obstacles: fields
                 .get("random_obstacles")
                 .map(|table| reader.random_obstacles(table)),
+            ranges: reader.ranges,
         };
         reader.problems.sort_by_key(|problem| problem.span.start);
         if reader.problems.is_empty() {
@@ -74,8 +97,12 @@ impl Reader {
                 .keep(id.word())
                 .map(|_| StartPlace::Waypoint(id.clone())),
             [None, Some(source), Some(lon)] => {
-                let lat = self.range(source, |value| value.coordinate(Axis::Latitude));
-                let lon = self.range(lon, |value| value.coordinate(Axis::Longitude));
+                let lat = self.range(source, Dimension::ANGLE, |value| {
+                    value.coordinate(Axis::Latitude)
+                });
+                let lon = self.range(lon, Dimension::ANGLE, |value| {
+                    value.coordinate(Axis::Longitude)
+                });
                 let source = source.clone();
                 lat.zip(lon)
                     .map(|(lat, lon)| StartPlace::Position { lat, lon, source })

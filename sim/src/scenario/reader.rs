@@ -6,7 +6,7 @@ use missionc_input::Dimension;
 use missionc_input::toml::{Fields, Problem, Value};
 use missionc_vm::{Bank, Register};
 
-use super::Amount;
+use super::{Amount, Range};
 
 /// The dimension and range that a key takes.
 #[derive(Clone)]
@@ -17,6 +17,7 @@ pub(super) const INTEGER: Kind = Kind(Dimension::NONE, i32::MIN as f64..=i32::MA
 #[derive(Default)]
 pub(super) struct Reader {
     pub problems: Vec<Problem>,
+    pub ranges: Vec<Range>,
 }
 
 impl Reader {
@@ -29,7 +30,7 @@ impl Reader {
     }
 
     pub fn amount(&mut self, fields: &Fields<'_>, key: &str, kind: Kind) -> Option<Amount> {
-        self.range(fields.get(key)?, |value| quantity(value, &kind))
+        self.range(fields.get(key)?, kind.0, |value| quantity(value, &kind))
     }
 
     /// An amount that `table` makes no sense without.
@@ -51,6 +52,7 @@ impl Reader {
     pub fn range(
         &mut self,
         value: &Value,
+        dimension: Dimension,
         read: impl Fn(&Value) -> Result<f64, Problem>,
     ) -> Option<Amount> {
         let result = match value.items() {
@@ -59,7 +61,15 @@ impl Reader {
                 let (low, high) = (self.keep(read(low)), self.keep(read(high)));
                 let (low, high) = (low?, high?);
                 if low <= high {
-                    Ok(Amount { low, high })
+                    let (key, range) = (value.path().to_owned(), Some(self.ranges.len()));
+                    self.ranges.push(Range {
+                        key,
+                        dimension,
+                        clock: 0.0,
+                        low,
+                        high,
+                    });
+                    Ok(Amount { low, high, range })
                 } else {
                     let problem =
                         value.problem("a range is [low, high], and this one runs backwards");
@@ -93,7 +103,7 @@ impl Reader {
     }
 
     pub fn integer(&mut self, value: &Value, kind: Kind) -> Option<Amount> {
-        self.range(value, |value| match quantity(value, &kind)? {
+        self.range(value, kind.0, |value| match quantity(value, &kind)? {
             whole if whole.fract() == 0.0 => Ok(whole),
             _ => Err(value.problem("expected a whole number")),
         })

@@ -11,6 +11,13 @@ use crate::rounded;
 
 /// The waypoints as points; the safe area, keep-outs and scan areas as polygons.
 pub fn mission_geojson(plan: &Plan) -> String {
+    format!(
+        "{}\n",
+        features(plan).into_iter().collect::<FeatureCollection>()
+    )
+}
+
+pub(crate) fn features(plan: &Plan) -> Vec<Feature> {
     let mission = plan.mission();
     let waypoints = mission.waypoints.iter().zip(0..).map(|(waypoint, index)| {
         let Position { lat, lon } = position(waypoint);
@@ -48,12 +55,11 @@ pub fn mission_geojson(plan: &Plan) -> String {
             )),
             _ => None,
         });
-    let features: FeatureCollection = waypoints
+    waypoints
         .chain(boundary)
         .chain(keep_outs)
         .chain(scans)
-        .collect();
-    format!("{features}\n")
+        .collect()
 }
 
 fn position(waypoint: &Waypoint) -> Position {

@@ -11,7 +11,7 @@ mod track;
 pub use geojson_export::mission_geojson;
 pub use summary::{summary_json, sweep_json};
 pub use trace::trace_json;
-pub use track::CsvTrack;
+pub use track::{Track, TrackFormat, TrackPoint};
 
 /// `value` to so many decimals, with no negative zero.
 fn rounded(value: f64, decimals: i32) -> f64 {

@@ -1,13 +1,27 @@
 //! The summary of a run, or of many, as JSON.
 
-use missionc_sim::{Spread, Summary, Sweep};
+use missionc_sim::scenario::Range;
+use missionc_sim::{Bin, Cluster, Mishap, Spread, Summary, Sweep};
 use missionc_vm::Mission;
 use serde_json::{Map, Value, json};
 
 use crate::rounded;
 
 /// The object that `sim --json` prints.
-pub fn summary_json(summary: &Summary, mission: &Mission) -> Value {
+pub fn summary_json(summary: &Summary, mission: &Mission, ranges: &[Range]) -> Value {
+    let drawn = ranges.iter().zip(&summary.drawn);
+    let drawn: Map<_, _> = drawn
+        .map(|(range, value)| (range.key.clone(), value.map(|it| rounded(it, 7)).into()))
+        .collect();
+    let failure = |Mishap {
+                       trouble,
+                       time,
+                       position,
+                       ..
+                   }| {
+        let (lat, lon) = (rounded(position.lat, 7), rounded(position.lon, 7));
+        json!({ "cause": trouble.name(), "t": time, "lat": lat, "lon": lon })
+    };
     let arrivals: Vec<_> = summary
         .arrivals
         .iter()
@@ -30,11 +44,24 @@ pub fn summary_json(summary: &Summary, mission: &Mission) -> Value {
         "collisions": summary.collisions,
         "min_margin_m": summary.least_margin.map(|margin| rounded(margin, 3)),
         "registers": registers,
+        "failure": summary.mishap.map(failure),
+        "drawn": drawn,
     })
 }
 
 /// The object that `sim --runs N --json` prints.
-pub fn sweep_json(sweep: &Sweep) -> Value {
+pub fn sweep_json(sweep: &Sweep, mission: &Mission, replay: &str) -> Value {
+    let bin = |Bin { runs, failed }| json!({ "runs": runs, "failed": failed });
+    let cluster = |it: Cluster<'_>| {
+        let [from, to] = it.span.map(|edge| rounded(edge, 7));
+        json!({ "key": it.range.key, "from": from, "to": to, "inside": bin(it.inside), "outside": bin(it.outside) })
+    };
+    let failures = sweep.failures().into_iter().map(|(trouble, failures)| {
+    let clusters: Vec<_> = sweep.clusters(failures).into_iter().map(cluster).collect();
+    let seed = failures.examples.first().map(|&(seed, _)| seed);
+    json!({ "cause": trouble.name(), "runs": failures.runs, "seed": seed, "clusters": clusters })
+});
+    let coverage = sweep.coverage();
     let [time, energy, propulsion_energy] = sweep.spreads().map(|Spread { mean, p5, p50, p95 }| {
         let [mean, p5, p50, p95] = [mean, p5, p50, p95].map(|value| rounded(value, 3));
         json!({ "mean": mean, "p5": p5, "p50": p50, "p95": p95 })
@@ -47,5 +74,10 @@ pub fn sweep_json(sweep: &Sweep) -> Value {
         "energy_j": energy,
         "propulsion_energy_j": propulsion_energy,
         "worst": sweep.worst(),
+        "ok_interval": sweep.confidence().map(|it| rounded(it, 4)),
+        "failures": failures.collect::<Vec<_>>(),
+        "events_never_fired": coverage.unfired(mission),
+        "lines_never_reached": (!coverage.is_partial()).then(|| coverage.unreached(mission)),
+        "replay": replay,
     })
 }

@@ -50,7 +50,7 @@ impl LogReader {
                     });
                 }
                 (Entry::Restart, Some(run)) => run.gatherer.interrupt(),
-                (Entry::Tick(tick, readings, actuators), Some(run)) => {
+                (Entry::Tick(tick, readings, actuators, _), Some(run)) => {
                     run.add(tick, readings, actuators)
                 }
                 _ => {}

@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use crate::hull::AIR_DENSITY;
 use crate::parameter::model;
 use crate::powered::Propulsion;
-use crate::{Actuators, ApparentWind, Dynamics, Freedoms, TICK};
+use crate::{Actuators, ApparentWind, Dynamics, Freedoms, Load, TICK};
 
 model! {
     mass = 4.2 "kg", 1.0..=200.0, Published, "of the whole float";
@@ -153,12 +153,12 @@ impl Model {
 }
 
 impl Dynamics for Model {
-    fn next_speeds(
+    fn load(
         &self,
         speeds: Freedoms,
         Actuators([t1, t2, t3, t4, shape, ..]): Actuators,
         ApparentWind(air): ApparentWind,
-    ) -> Freedoms {
+    ) -> Load {
         let (thrust, drag) = (self.forces([t1, t2, t3, t4], shape), self.drag(shape));
         let push = thrust.linear();
         let (water, damping) = (
@@ -170,23 +170,23 @@ impl Dynamics for Model {
         // It is so light that it nears a new speed within a tick. The drag at that speed keeps the step stable.
         let stiffness = 2.0 * damping.max((drag * push.length()).sqrt());
         let yaw_stiffness = 2.0 * yaw_damping.max((self.yaw_drag * moment.abs()).sqrt());
-        speeds.accelerated(
-            Freedoms {
+        Load {
+            mass: Freedoms {
                 surge: self.mass,
                 sway: self.mass,
                 yaw: self.inertia,
             },
-            Freedoms {
+            force: Freedoms {
                 surge: net.x,
                 sway: net.y,
                 yaw: moment - yaw_damping * speeds.yaw,
             },
-            Freedoms {
+            stiffness: Freedoms {
                 surge: stiffness,
                 sway: stiffness,
                 yaw: yaw_stiffness,
             },
-        )
+        }
     }
 
     fn drags(&self) -> &'static [(&'static str, &'static str)] {

@@ -2,9 +2,7 @@
 
 use super::Model;
 use crate::hull::Hull;
-use crate::{
-    Actuators, ApparentWind, Battery, Conditions, Dynamics, Launch, Plant, Profile, TICK, Truth,
-};
+use crate::{Actuators, Battery, Conditions, Dynamics, Launch, Plant, Profile, TICK, Truth};
 
 pub(super) struct BiwakoPlant {
     model: Model,
@@ -43,16 +41,10 @@ impl Plant for BiwakoPlant {
         if !self.battery.is_flat() {
             self.shape = self.model.next_shape(self.shape, shape);
         }
-        self.hull.float_in(conditions.current);
-        let wind = ApparentWind(
-            self.hull
-                .axes
-                .to_body(conditions.wind.0 - self.hull.velocity()),
-        );
-        self.hull.advance(
-            self.model
-                .next_speeds(self.hull.speeds, self.actuators(), wind),
-        );
+        let (model, actuators) = (&self.model, self.actuators());
+        self.hull.step(conditions, |speeds, wind, _| {
+            model.load(speeds, actuators, wind)
+        });
         let power = self.model.propulsion_power(self.propellers);
         self.propulsion_energy += power * TICK;
         self.battery.run(self.model.static_load + power, 0.0);

@@ -44,6 +44,8 @@ pub(super) struct Body {
     pub spin: DVec3,
     /// Newtons: four rotors, two thrusters down and two ahead.
     pub thrusts: [f64; 8],
+    /// How often the flight controller's step is halved for the body's own motion.
+    pub halvings: u8,
 }
 
 /// The attitude with this heading, and these radians of roll to starboard and of pitch bow up.
@@ -65,6 +67,7 @@ impl Body {
             attitude: attitude(heading, 0.0, 0.0),
             spin: DVec3::ZERO,
             thrusts: [0.0; 8],
+            halvings: 0,
         }
     }
 
@@ -91,7 +94,8 @@ impl Body {
         let (orders, mut power) = (commands.map(board::Orders::new), 0.0);
         for _ in 0..STEPS {
             self.thrusts = (orders.as_ref()).map_or([0.0; 8], |it| it.thrusts(self, model));
-            self.advance(flow, model);
+            let parts = 1_u32 << self.halvings.min(8);
+            (0..parts).for_each(|_| self.advance(TICK / f64::from(STEPS * parts), flow, model));
             let (rotors, thrusters) = self.thrusts.split_at(4);
             power += rotors.iter().map(|&it| model.rotor_power(it)).sum::<f64>();
             power += thrusters
@@ -121,8 +125,8 @@ impl Body {
     }
 
     /// Drag is taken at the end of the step, so that even a fall into the water is stable.
-    fn advance(&mut self, flow: Flow, model: &Model) {
-        let (step, wet) = (TICK / f64::from(STEPS), model.immersion(self.position.z));
+    fn advance(&mut self, step: f64, flow: Flow, model: &Model) {
+        let wet = model.immersion(self.position.z);
         let ((force, torque), upthrust) = (self.push(model), model.upthrust(self.position.z));
         let (mass, air) = (
             model.mass * (1.0 + wet),

@@ -190,6 +190,20 @@ impl Speeds {
     }
 }
 
+/// The joules that a flight at `velocity` loses by turning onto a path. Without them, landing at once would seem to save a corner.
+pub(super) fn turning_joules(velocity: DVec3, path: &[DVec3], model: &Model) -> f64 {
+    let (&[from, to, ..], level) = (path, velocity.with_z(0.0)) else {
+        return 0.0;
+    };
+    let lost = (level.length() - level.dot((to - from).normalize_or_zero())) / model.air_speed;
+    let power = if is_in_air(from) {
+        model.flying_power(0.0)
+    } else {
+        0.0
+    };
+    CORNER * lost * power
+}
+
 /// ECEH's costs: joules a metre in air and in water, and joules a crossing.
 #[derive(Clone, Copy, Default, Serialize, Deserialize)]
 pub(super) struct Survey {

@@ -15,7 +15,10 @@ impl HuauvPlant {
     pub fn new(model: Model, profile: &Profile, launch: &Launch) -> Self {
         Self {
             model,
-            body: Body::at_rest(launch.position.extend(launch.altitude), launch.heading),
+            body: Body {
+                halvings: launch.halvings,
+                ..Body::at_rest(launch.position.extend(launch.altitude), launch.heading)
+            },
             battery: Battery::new(profile.battery_capacity, launch.battery),
             propulsion_energy: 0.0,
         }

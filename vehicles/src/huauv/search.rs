@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::aim::Aim;
 use super::control::State;
-use super::costs::Survey;
+use super::costs::{Survey, turning_joules};
 use super::follow::Follower;
 use super::refine::Refiner;
 use super::rehearsal::Rehearsal;
@@ -193,11 +193,14 @@ impl Search {
             speeds,
             flow,
             model,
+            state,
             ..
         } = *now.rehearsal;
         let refiner = Refiner {
             space: now.space,
-            joules: &|path| speeds.path_joules(path, flow, model),
+            joules: &|path| {
+                speeds.path_joules(path, flow, model) + turning_joules(state.velocity, path, model)
+            },
             is_end_free: self.is_end_free,
         };
         let known = self.has_path.then(|| self.remainder(now));

@@ -5,7 +5,7 @@ use missionc_chart::Point;
 use crate::hull::AIR_DENSITY;
 use crate::parameter::model;
 use crate::powered::Propulsion;
-use crate::{Actuators, ApparentWind, Dynamics, Freedoms};
+use crate::{Actuators, ApparentWind, Dynamics, Freedoms, Load};
 
 model! {
     m11 = 9.75 "kg", 1.0..=1000.0, Published, "mass in surge, with the water that moves with it";
@@ -81,7 +81,7 @@ impl Balance {
 }
 
 impl Dynamics for Model {
-    fn next_speeds(&self, speeds: Freedoms, thrusters: Actuators, wind: ApparentWind) -> Freedoms {
+    fn load(&self, speeds: Freedoms, thrusters: Actuators, wind: ApparentWind) -> Load {
         let (thrust, windage) = (self.forces(thrusters), self.windage(wind));
         let mass = Freedoms {
             surge: self.m11,
@@ -99,7 +99,11 @@ impl Dynamics for Model {
             sway: windage.y - drag.sway * speeds.sway,
             yaw: thrust.yaw - munk_moment - drag.yaw * speeds.yaw,
         };
-        speeds.accelerated(mass, force, drag)
+        Load {
+            mass,
+            force,
+            stiffness: drag,
+        }
     }
 
     fn drags(&self) -> &'static [(&'static str, &'static str)] {

@@ -2,9 +2,7 @@
 
 use super::Model;
 use crate::hull::Hull;
-use crate::{
-    Actuators, ApparentWind, Battery, Conditions, Dynamics, Launch, Plant, Profile, TICK, Truth,
-};
+use crate::{Actuators, Battery, Conditions, Dynamics, Launch, Plant, Profile, TICK, Truth};
 
 pub(super) struct LutraPlant {
     model: Model,
@@ -33,12 +31,11 @@ impl Plant for LutraPlant {
         } else {
             Actuators(commands.0.map(|share| share.clamp(-1.0, 1.0)))
         };
-        let hull = &mut self.hull;
-        hull.float_in(conditions.current);
-        let wind = ApparentWind(hull.axes.to_body(conditions.wind.0 - hull.velocity()));
-        let (before, thrust) = (hull.speeds, self.model.forces(self.thrusters));
-        let after = self.model.next_speeds(before, self.thrusters, wind);
-        hull.advance(after);
+        let (model, thrusters, before) = (&self.model, self.thrusters, self.hull.speeds);
+        self.hull.step(conditions, |speeds, wind, _| {
+            model.load(speeds, thrusters, wind)
+        });
+        let (thrust, after) = (model.forces(thrusters), self.hull.speeds);
         let power = thrust.surge * before.surge.midpoint(after.surge)
             + thrust.yaw * before.yaw.midpoint(after.yaw);
         self.work += power.max(0.0) * TICK;

@@ -14,7 +14,7 @@ use crate::guidance::point_ahead;
 use crate::powered::{Current, Propulsion};
 use crate::{
     Actuators, ApparentWind, BodyAxes, Context, Cruise, Cycle, Freedoms, Guidance, Lattice, Level,
-    Order, Purpose, Setpoint, Steering,
+    Order, Purpose, Setpoint, Steering, TICK,
 };
 
 /// Seconds in which an offset from a line or a point is closed, at the rate at which that begins.
@@ -115,7 +115,10 @@ impl ModboatGuidance {
         self.age = self.age.saturating_add(1);
         self.modelled = Freedoms {
             yaw: motion.turn_rate,
-            ..(self.raft).next_speeds(self.modelled, push, ApparentWind::default())
+            ..self.modelled.accelerated(
+                self.raft.load(self.modelled, push, ApparentWind::default()),
+                TICK,
+            )
         };
         let through_water = BodyAxes::new(motion.heading).to_world(self.modelled.linear());
 

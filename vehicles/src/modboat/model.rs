@@ -10,7 +10,7 @@ use super::tail::Tail;
 use crate::hull::AIR_DENSITY;
 use crate::parameter::model;
 use crate::powered::Propulsion;
-use crate::{ApparentWind, Cycle, Freedoms, Lattice, Profile, Stroke};
+use crate::{ApparentWind, Cycle, Freedoms, Lattice, Load, Profile, Stroke};
 
 model! {
     thrust_slope = 0.022 "N/rad", 0.022..=0.2, Published, "thrust for each radian of amplitude";
@@ -168,12 +168,7 @@ impl Raft {
     }
 
     /// The velocities through the water one tick on.
-    pub(super) fn next_speeds(
-        &self,
-        speeds: Freedoms,
-        push: Wrench,
-        wind: ApparentWind,
-    ) -> Freedoms {
+    pub(super) fn load(&self, speeds: Freedoms, push: Wrench, wind: ApparentWind) -> Load {
         let windage =
             wind.0 * self.extent * (wind.speed() * self.model.windage * AIR_DENSITY / 2.0);
         let resistance = Freedoms {
@@ -191,7 +186,11 @@ impl Raft {
             sway: self.mass,
             yaw: self.inertia,
         };
-        speeds.accelerated(mass, force, resistance)
+        Load {
+            mass,
+            force,
+            stiffness: resistance,
+        }
     }
 }
 

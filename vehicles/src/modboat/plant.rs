@@ -9,8 +9,7 @@ use super::stroke::Swing;
 use super::tail::facing;
 use crate::hull::Hull;
 use crate::{
-    Actuators, ApparentWind, Battery, Conditions, Cycle, Lattice, Launch, Plant, Profile, Readings,
-    TICK, Truth,
+    Actuators, Battery, Conditions, Cycle, Lattice, Launch, Plant, Profile, Readings, TICK, Truth,
 };
 
 /// Looks for a collision in each tick. The fastest tail moves 0.13 rad between two.
@@ -114,14 +113,9 @@ impl Plant for ModboatPlant {
         }
         push.z -= self.raft.model.tail_inertia * (spin - self.spin) / TICK;
         self.spin = spin;
-        self.hull.float_in(conditions.current);
-        let wind = ApparentWind(
-            self.hull
-                .axes
-                .to_body(conditions.wind.0 - self.hull.velocity()),
-        );
-        self.hull
-            .advance(self.raft.next_speeds(self.hull.speeds, push, wind));
+        self.hull.step(conditions, |speeds, wind, _| {
+            self.raft.load(speeds, push, wind)
+        });
         self.propulsion_energy += power * TICK;
         (self.battery).run(
             self.raft.model.static_load * self.tails.len() as f64 + power,

@@ -3,7 +3,7 @@
 use missionc_chart::Point;
 
 use super::{FULL_RUDDER, Model, rig};
-use crate::hull::{AIR_DENSITY, Freedoms, Hull};
+use crate::hull::{AIR_DENSITY, Freedoms, Hull, Load};
 use crate::{Actuators, ApparentWind, Battery, Conditions, Launch, Plant, Profile, TICK, Truth};
 
 /// For each kilogram of boat: its mass with the water that moves with the hull and keel.
@@ -48,29 +48,38 @@ impl Foil {
 }
 
 pub(super) struct SailboatPlant {
-    model: Model,
     hull: Hull,
+    gear: Gear,
+    battery: Battery,
+}
+
+/// Everything that puts a force on the hull.
+struct Gear {
+    model: Model,
     rudder: f64,
     sheet: f64,
     boom: f64,
     /// The tangent of the heel, positive to starboard.
     heel: f64,
-    battery: Battery,
 }
 
 impl SailboatPlant {
     pub fn new(model: Model, profile: &Profile, launch: &Launch) -> Self {
         Self {
-            model,
             hull: Hull::new(launch),
-            rudder: 0.0,
-            sheet: 0.0,
-            boom: 0.0,
-            heel: 0.0,
+            gear: Gear {
+                model,
+                rudder: 0.0,
+                sheet: 0.0,
+                boom: 0.0,
+                heel: 0.0,
+            },
             battery: Battery::new(profile.battery_capacity, launch.battery),
         }
     }
+}
 
+impl Gear {
     /// Moves the drives toward their commands, and gives the watts that this takes.
     fn drive(&mut self, Actuators([rudder, sheet, ..]): Actuators) -> f64 {
         let load = self.model.drive_load;
@@ -86,15 +95,11 @@ impl SailboatPlant {
         ) + slew(&mut self.sheet, sheet.clamp(0.0, 1.0), SHEET_RATE)
     }
 
-    fn air_forces(&mut self, conditions: &Conditions) -> Freedoms {
-        let air = self
-            .hull
-            .axes
-            .to_body(conditions.wind.0 - self.hull.velocity());
-        let wind = ApparentWind(air);
+    fn air_forces(&mut self, wind: ApparentWind, is_parted: bool, seconds: f64) -> Freedoms {
+        let air = wind.0;
         let off_bow = wind.angle().abs().to_degrees();
         // A sheet that has parted lets the sails stream.
-        let limit = if conditions.has_lost_thrust {
+        let limit = if is_parted {
             off_bow
         } else {
             rig::boom_limit(self.sheet)
@@ -102,7 +107,7 @@ impl SailboatPlant {
         self.boom = off_bow.min(limit);
         let sails = rig::force(wind, off_bow - self.boom, self.model.sail_area)
             / (1.0 + self.heel * self.heel);
-        self.heel += (sails.y * HEELING_ARM / STIFFNESS - self.heel) * TICK / 0.7;
+        self.heel += (sails.y * HEELING_ARM / STIFFNESS - self.heel) * seconds / 0.7;
         let windage = air * (air.length() * AIR_DENSITY / 2.0 * self.model.windage);
         // Windage acts toward the windward end, so a boat with no way on falls beam to the wind.
         let lever = -air.normalize_or_zero().x - 0.46;
@@ -114,8 +119,7 @@ impl SailboatPlant {
     }
 
     /// The water's forces, and their stiffness.
-    fn water_forces(&self) -> (Freedoms, Freedoms) {
-        let Freedoms { surge, sway, yaw } = self.hull.speeds;
+    fn water_forces(&self, Freedoms { surge, sway, yaw }: Freedoms) -> (Freedoms, Freedoms) {
         let (keel, keel_stiffness) = Foil {
             area: self.model.keel_area,
             lift_slope: KEEL_SLOPE,
@@ -149,22 +153,16 @@ impl SailboatPlant {
         };
         (force, stiffness)
     }
-}
 
-impl Plant for SailboatPlant {
-    fn step(&mut self, commands: Actuators, conditions: &Conditions) {
-        let drives = if self.battery.is_flat() {
-            0.0
-        } else {
-            self.drive(commands)
-        };
-        self.battery.run(
-            self.model.static_load + drives,
-            self.model.solar_panel * conditions.sun,
-        );
-        self.hull.float_in(conditions.current);
-        let air = self.air_forces(conditions);
-        let (water, stiffness) = self.water_forces();
+    fn load(
+        &mut self,
+        speeds: Freedoms,
+        wind: ApparentWind,
+        is_parted: bool,
+        seconds: f64,
+    ) -> Load {
+        let air = self.air_forces(wind, is_parted, seconds);
+        let (water, stiffness) = self.water_forces(speeds);
         let force = Freedoms {
             surge: air.surge + water.surge,
             sway: air.sway + water.sway,
@@ -176,18 +174,46 @@ impl Plant for SailboatPlant {
             sway: MASS.sway * kilograms,
             yaw: MASS.yaw * kilograms,
         };
-        self.hull
-            .advance(self.hull.speeds.accelerated(mass, force, stiffness));
+        Load {
+            mass,
+            force,
+            stiffness,
+        }
+    }
+}
+
+impl Plant for SailboatPlant {
+    fn step(&mut self, commands: Actuators, conditions: &Conditions) {
+        let gear = &mut self.gear;
+        let drives = if self.battery.is_flat() {
+            0.0
+        } else {
+            gear.drive(commands)
+        };
+        self.battery.run(
+            gear.model.static_load + drives,
+            gear.model.solar_panel * conditions.sun,
+        );
+        self.hull.step(conditions, |speeds, wind, seconds| {
+            gear.load(speeds, wind, conditions.has_lost_thrust, seconds)
+        });
     }
 
     fn truth(&self) -> Truth {
+        let Gear {
+            rudder,
+            sheet,
+            boom,
+            heel,
+            ..
+        } = self.gear;
         Truth {
-            roll: libm::atan(self.heel).to_degrees(),
-            rudder: self.rudder,
-            boom: self.boom,
+            roll: libm::atan(heel).to_degrees(),
+            rudder,
+            boom,
             ..self
                 .hull
-                .truth(Actuators::new([self.rudder, self.sheet]), self.battery)
+                .truth(Actuators::new([rudder, sheet]), self.battery)
         }
     }
 }

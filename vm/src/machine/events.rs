@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Tick;
+use super::{Machine, Tick};
+use crate::watch::Watch;
 use crate::{Fault, Host, Notice};
 
 /// A set of events, by rank.
@@ -51,32 +52,53 @@ impl<H: Host> Tick<'_, H> {
         }
         self.host.refresh(&mut self.machine.registers);
         let mut firing = EventSet::default();
-        for (rank, routine, condition) in self.program.events() {
-            if !self.machine.events.enabled.has(rank) {
-                continue;
-            }
-            self.spend(1);
-            let holds = self.evaluate(condition)?.is_true();
-            let machine = &mut *self.machine;
-            if !holds {
-                machine.events.armed.set(rank, true);
-            } else if machine.events.armed.has(rank)
-                && machine.lists.iter().all(|list| list.routine != routine)
-            {
-                machine.events.armed.set(rank, false);
-                firing.set(rank, true);
-                self.host.notice(Notice::Fired(routine));
+        for (first, watch) in (0..=u8::MAX).step_by(64).zip(self.program.watches()) {
+            let mut unsettled = self.settle_simple_events(first, watch);
+            while unsettled != 0 {
+                let rank = first | unsettled.trailing_zeros() as u8;
+                unsettled &= !bit(rank);
+                firing.set(rank, self.fires(rank, watch.simple & bit(rank) != 0)?);
             }
         }
         if firing == EventSet::default() {
             return Ok(false);
         }
         // The lowest rank goes on last, to be on top.
-        for (rank, routine, _) in self.program.events().rev() {
-            if firing.has(rank) {
-                self.push(routine)?;
-            }
+        for rank in (0..=u8::MAX).rev().filter(|&rank| firing.has(rank)) {
+            self.push(self.program.event_routine(rank).ok_or(Fault::Corrupt)?)?;
         }
         Ok(true)
+    }
+
+    /// Charges for the 64 events from `first`, and arms the simple ones that do not hold. Gives those that may fire.
+    fn settle_simple_events(&mut self, first: u8, watch: &Watch) -> u64 {
+        let (word, events) = (usize::from(first / 64), &mut self.machine.events);
+        let (Some(&enabled @ 1..), Some(armed)) =
+            (events.enabled.0.get(word), events.armed.0.get_mut(word))
+        else {
+            return 0;
+        };
+        let holding = watch.holding(&self.machine.registers);
+        let unsettled = enabled & (!watch.simple | holding & *armed);
+        *armed |= enabled & watch.simple & !holding;
+        self.spend(watch.cost(enabled));
+        unsettled
+    }
+
+    fn fires(&mut self, rank: u8, is_known_to_hold: bool) -> Result<bool, Fault> {
+        let Some((routine, condition)) = self.program.event(rank) else {
+            return Ok(false);
+        };
+        let holds = is_known_to_hold || self.evaluate(condition)?.is_true();
+        let Machine { events, lists, .. } = &mut *self.machine;
+        let fires =
+            holds && events.armed.has(rank) && lists.iter().all(|list| list.routine != routine);
+        if fires || !holds {
+            events.armed.set(rank, !holds);
+        }
+        if fires {
+            self.host.notice(Notice::Fired(routine));
+        }
+        Ok(fires)
     }
 }

@@ -20,6 +20,7 @@ pub struct RegisterFile {
 
 impl RegisterFile {
     /// The value of a register.
+    #[inline]
     pub fn read(&self, register: Register) -> i32 {
         let Some(&zero_at) = self.zero_at.get(usize::from(register.0)) else {
             let stored = self.stored.as_flattened().get(stored_index(register));

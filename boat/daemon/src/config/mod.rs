@@ -70,7 +70,10 @@ impl Config {
                 speedup,
             } => {
                 let scenario = scenario
-                    .map(|path| read_toml(&path, Scenario::read))
+                    .map(|path| {
+                        let folder = path.parent().unwrap_or(folder);
+                        read_toml(&path, |document| Scenario::read_in(document, folder))
+                    })
                     .transpose()?;
                 Backend::Simulated {
                     scenario: Box::new(scenario.unwrap_or_default()),

@@ -1,12 +1,17 @@
 //! `missionc replay`.
 
+mod picture;
+mod voyage;
+
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Write};
+use std::io::{BufRead, BufReader};
+use std::path::Path;
 use std::sync::Arc;
 
 use missionc_convert::trace_json;
 use missionc_input::typography::printable;
 use missionc_logbook::{Entry, Replay, Totals};
+use missionc_report::words::{clock, counted};
 use missionc_runtime::{Event, Executive, Plan};
 use missionc_shore::Hash;
 use missionc_sim::seconds;
@@ -14,14 +19,16 @@ use serde_json::{Map, Value, json};
 
 use crate::arguments;
 use crate::failure::{Failure, remark};
+use crate::files::Files;
+use crate::load::ScenarioFile;
 use crate::output::{self, Output};
-use crate::timeline::{clock, counted};
 
 struct Run {
     number: u64,
     mission: Hash,
     plan: Arc<Plan>,
     arrivals: Vec<String>,
+    has_position: bool,
 }
 
 /// What a log tells, gathered as it is read.
@@ -30,7 +37,7 @@ struct Account {
     /// The timeline that has yet to be printed.
     text: String,
     trace: Option<Output>,
-    trace_error: Option<io::Error>,
+    trace_error: Option<Failure>,
 }
 
 impl Account {
@@ -50,6 +57,7 @@ impl Account {
                     mission,
                     plan: plan.clone(),
                     arrivals: Vec::new(),
+                    has_position: false,
                 });
             }
             (Entry::Note(tick, text), _) => line(tick, text),
@@ -67,40 +75,59 @@ impl Account {
                     self.trace_error = self
                         .trace_error
                         .take()
-                        .or(writeln!(trace, "{object}").err());
+                        .or(trace.put(&format!("{object}\n")).err());
                 }
+            }
+            (Entry::Tick(.., executive), Some(run)) => {
+                run.has_position |= executive.position().is_some()
             }
             (Entry::Event(..), None) | (Entry::Tick(..) | Entry::Restart, _) => {}
         }
     }
 }
 
-pub fn replay(arguments: &arguments::Replay) -> Result<(), Failure> {
-    let path = &arguments.path;
+/// Replays a whole log.
+fn read(
+    path: &Path,
+    mut tell: impl FnMut(Entry<'_>),
+    mut pause: impl FnMut() -> Result<(), Failure>,
+) -> Result<Replay, Failure> {
     let unreadable = |error| Failure::cannot("read", path, error);
     let mut file = BufReader::new(File::open(path).map_err(unreadable)?);
-    let trace = arguments
-        .trace
-        .as_ref()
-        .map(|trace| Output::create(trace, &[path]))
-        .transpose()?;
-    let (mut replay, mut account) = (
-        Replay::default(),
-        Account {
-            runs: Vec::new(),
-            text: String::new(),
-            trace,
-            trace_error: None,
-        },
-    );
+    let mut replay = Replay::default();
     while let bytes @ [_, ..] = file.fill_buf().map_err(unreadable)? {
         replay
-            .feed(bytes, &mut |entry| account.add(entry))
+            .feed(bytes, &mut tell)
             .map_err(|error| Failure::rejected(path, error))?;
-        let (length, text) = (bytes.len(), std::mem::take(&mut account.text));
+        let length = bytes.len();
         file.consume(length);
-        output::print(if arguments.json { "" } else { &text })?;
+        pause()?;
     }
+    Ok(replay)
+}
+
+pub fn replay(arguments: &arguments::Replay) -> Result<(), Failure> {
+    let (path, scenario) = (
+        &arguments.path,
+        ScenarioFile::read(arguments.scenario.as_deref())?,
+    );
+    let inputs = scenario
+        .paths()
+        .chain([path.as_path()])
+        .chain(arguments.mission.as_deref());
+    let mut files = Files::create(&arguments.outputs, inputs)?;
+    let account = std::cell::RefCell::new(Account {
+        runs: Vec::new(),
+        text: String::new(),
+        trace: files.trace.take(),
+        trace_error: None,
+    });
+    let print = || {
+        let text = std::mem::take(&mut account.borrow_mut().text);
+        output::print(if arguments.json { "" } else { &text })
+    };
+    let replay = read(path, |entry| account.borrow_mut().add(entry), print)?;
+    let account = account.into_inner();
     let totals = replay.totals();
     if totals.ticks == 0 && totals.stranded == 0 {
         return Err(Failure::rejected(
@@ -108,11 +135,15 @@ pub fn replay(arguments: &arguments::Replay) -> Result<(), Failure> {
             "this is not a boat's log, or holds no run; `missionc logs` fetches one",
         ));
     }
-    if let Some((trace, path)) = account.trace.zip(arguments.trace.as_ref()) {
-        account
-            .trace_error
-            .map_or(Ok(()), |error| Err(Failure::cannot("write", path, error)))?;
-        trace.commit()?;
+    account.trace_error.map_or(Ok(()), Err)?;
+    account.trace.map_or(Ok(()), Output::commit)?;
+    if files.wants_pictures() || arguments.outputs.track.is_some() {
+        picture::draw(
+            arguments,
+            chosen(arguments, &account.runs)?,
+            &scenario,
+            &mut files,
+        )?;
     }
     output::print(&if arguments.json {
         format!("{}\n", summary(&totals, &account.runs, replay.executive()))
@@ -141,6 +172,23 @@ pub fn replay(arguments: &arguments::Replay) -> Result<(), Failure> {
         }
         _ => Ok(()),
     }
+}
+
+/// The run that is drawn, and its place among the log's: a boat that has lost its state counts from 1 again.
+fn chosen<'a>(arguments: &arguments::Replay, runs: &'a [Run]) -> Result<(usize, &'a Run), Failure> {
+    let placed = || runs.iter().enumerate().filter(|(_, run)| run.has_position);
+    let found = placed().rfind(|(_, run)| arguments.run.is_none_or(|number| run.number == number));
+    found.ok_or_else(|| {
+        let numbers: Vec<_> = placed().map(|(_, run)| run.number.to_string()).collect();
+        let reason = match numbers.is_empty() {
+            true => "the boat never had a position, so there is nothing to draw".to_owned(),
+            false => format!(
+                "there is no such run to draw; choose from {}",
+                numbers.join(", ")
+            ),
+        };
+        Failure::rejected(&arguments.path, reason)
+    })
 }
 
 fn verdict(totals: &Totals) -> String {

@@ -1,0 +1,97 @@
+// Makes reports with the real binaries, and opens them in headless Chromium.
+
+import { execFileSync, spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { createInterface } from "node:readline";
+import { setTimeout as sleep } from "node:timers/promises";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { chromium } from "playwright-core";
+
+export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+export const LAPTOP = { width: 1366, height: 768 };
+export const PHONE = { width: 375, height: 740 };
+const BINARIES = resolve(ROOT, process.env.CARGO_TARGET_DIR ?? "target", "debug");
+const QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"];
+
+export class Desk {
+  folder = mkdtempSync(join(tmpdir(), "missionc-"));
+
+  async start() {
+    const executablePath = process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
+    this.browser = await chromium.launch({ executablePath, args: QUIET });
+  }
+
+  async stop() {
+    await this.browser?.close();
+    rmSync(this.folder, { recursive: true });
+  }
+
+  write(name, text) {
+    writeFileSync(join(this.folder, name), text);
+  }
+
+  /** A dry run that was not ok is no error. */
+  missionc(...words) {
+    const run = spawnSync(join(BINARIES, "missionc"), words, { cwd: this.folder, encoding: "utf8" });
+    if (![0, 3].includes(run.status)) throw new Error(`${words.join(" ")}: ${run.error ?? run.stderr}`);
+    return run.stdout;
+  }
+
+  /** Runs a mission on a simulated boat, and fetches its log. */
+  async sail(mission, vehicle, scenario) {
+    this.write("afloat.toml", scenario);
+    const autopilot = 'protocol = "sim"\nscenario = "afloat.toml"\nspeedup = 1000';
+    this.write("boat.toml", `vehicle = "${vehicle}"\nlisten = "tcp:127.0.0.1:0"\n[autopilot]\n${autopilot}`);
+    this.missionc("keygen", "-o", "boat.key");
+    const daemon = spawn(join(BINARIES, "missiond"), ["--config", "boat.toml"], { cwd: this.folder, stdio: ["ignore", "ignore", "pipe"] });
+    try {
+      let address;
+      for await (const line of createInterface(daemon.stderr)) {
+        if ((address = line.match(/^listening on .*?(\S+)$/)?.[1])) break;
+      }
+      daemon.stderr.resume();
+      const boat = ["--to", address, "--key", "boat.key"];
+      this.missionc("upload", mission, "--start", "--strip", ...boat);
+      while (JSON.parse(this.missionc("status", "--json", ...boat)).state !== "finished") await sleep(50);
+      this.missionc("stop", ...boat);
+      this.missionc("logs", "-o", "boat.log", ...boat);
+    } finally {
+      daemon.kill();
+      await once(daemon, "exit");
+    }
+  }
+
+  /** Gives the page, the JSON summary, and whatever the page has done that it should not. */
+  async report(words, viewport = LAPTOP) {
+    const summary = JSON.parse(this.missionc(...words, "--json", "--report", "report.html"));
+    const [page, faults] = [await this.browser.newPage({ viewport, offline: true }), []];
+    const url = pathToFileURL(join(this.folder, "report.html")).href;
+    page.on("pageerror", (error) => faults.push(error.message));
+    page.on("console", (message) => faults.push(message.text()));
+    page.on("request", (request) => request.url() === url || faults.push(request.url()));
+    await page.goto(url);
+    return { page, summary, faults };
+  }
+}
+
+/** Moves the slider. */
+export function seek(page, seconds) {
+  return page.locator("#time").fill(String(Math.round(seconds * 10) / 10));
+}
+
+/** The middle of what is drawn for `selector`, in pixels. */
+export function middle(page, selector) {
+  return page.locator(selector).evaluate((element) => {
+    const box = element.getBoundingClientRect();
+    return [box.x + box.width / 2, box.y + box.height / 2];
+  });
+}
+
+/** Keeps a picture to look at, if SCREENSHOTS names a folder. */
+export async function photograph(page, name) {
+  if (!process.env.SCREENSHOTS) return;
+  await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}.png`), fullPage: true });
+}
