@@ -90,7 +90,7 @@ fn listed(noun: &str, items: &[impl ToString]) -> Option<String> {
     match items.len() {
         0 => None,
         1 => Some(format!("{noun} {}", shown.concat())),
-        ..=MOST_LISTED => Some(format!("{noun}s {}", shown.join(", "))),
+        2..=MOST_LISTED => Some(format!("{noun}s {}", shown.join(", "))),
         all => Some(format!(
             "{noun}s {} and {} more",
             shown.join(", "),

@@ -23,18 +23,15 @@ pub(super) fn furniture(report: &Report<'_>, view: View) -> Markup {
         1000.0.. => format!("{} km", metres / 1000.0),
         _ => format!("{} m", trimmed(metres, 3)),
     };
-    let flows: [(_, _, fn(&Frame) -> Point); 2] = [
-        ("wind", "Wind", |it| it.wind),
-        ("current", "Current", |it| it.current),
-    ];
     // A boat's log has no current, and perhaps no wind.
-    let known = flows.into_iter().filter_map(|(id, name, of)| {
-        Some((
-            id,
-            name,
-            report.run.0.frames().map(of).find(|it| it.is_finite())?,
-        ))
-    });
+    let first = |of: fn(&Frame) -> Point| report.run.0.frames().map(of).find(|it| it.is_finite());
+    let flows = [
+        ("wind", "Wind", first(|it| it.wind)),
+        ("current", "Current", first(|it| it.current)),
+    ];
+    let known = flows
+        .into_iter()
+        .filter_map(|(id, name, flow)| Some((id, name, flow?)));
     html! {
         @for (row, (id, name, flow)) in known.enumerate() {
             g.flow id=(id) transform={ "translate(24 " (24 + 38 * row) ")" } {
