@@ -33,7 +33,12 @@ impl Bearing {
     /// Degrees from 0 up to 360.
     pub fn degrees(self) -> f64 {
         // Adding a turn first keeps a hair west of north from reading 360.
-        (self.0.to_degrees() + 360.0) % 360.0
+        let degrees = self.0.to_degrees() + 360.0;
+        if degrees >= 360.0 {
+            degrees - 360.0
+        } else {
+            degrees
+        }
     }
 
     /// The unit vector that points this way.

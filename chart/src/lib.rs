@@ -11,19 +11,23 @@
 
 mod bearing;
 mod frame;
+mod lookout;
 pub mod polygon;
 mod position;
 mod route;
 mod safe_area;
 pub mod scan;
 mod segment;
+mod tracker;
 
 pub use bearing::{Bearing, wrap_angle};
 pub use frame::{Frame, TrueNorth};
+pub use lookout::Lookout;
 pub use position::Position;
 pub use route::{Route, Router, Search};
 pub use safe_area::{Edge, SafeArea};
 pub use segment::Segment;
+pub use tracker::Tracker;
 
 /// Metres east (`x`) and north (`y`) in a frame; also a velocity in those axes.
 pub type Point = glam::DVec2;

@@ -29,6 +29,47 @@ pub struct Edge {
     pub inward: Point,
 }
 
+impl Edge {
+    /// From the nearest side, and the offset from it.
+    #[inline]
+    pub(crate) fn new(nearest: Option<(Segment, Point)>, is_inside: impl FnOnce() -> bool) -> Self {
+        let Some((side, offset)) = nearest else {
+            let (margin, inward) = (f64::INFINITY, Point::ZERO);
+            return Self { margin, inward };
+        };
+        let margin = offset.length() * if is_inside() { 1.0 } else { -1.0 };
+        let inward = if margin.is_normal() {
+            offset / margin
+        } else {
+            side.direction().perp()
+        };
+        Self { margin, inward }
+    }
+}
+
+/// The side with the shortest offset. A tie goes the same way in whatever order they come.
+#[inline]
+pub(crate) fn nearest_of(
+    sides: impl Iterator<Item = (Segment, Point)>,
+) -> Option<(Segment, Point)> {
+    let rank = |(side, offset): &(Segment, Point)| {
+        [
+            offset.length_squared(),
+            side.from.x,
+            side.from.y,
+            side.to.x,
+            side.to.y,
+        ]
+    };
+    sides.reduce(|best, other| {
+        if rank(&other) < rank(&best) {
+            other
+        } else {
+            best
+        }
+    })
+}
+
 impl SafeArea {
     /// Polygons may run either way round. Keep-outs may overlap each other and the boundary.
     pub fn new(boundary: Option<Vec<Point>>, keep_outs: Vec<Vec<Point>>) -> Self {
@@ -101,24 +142,20 @@ impl SafeArea {
     pub fn nearest_edge(&self, point: Point) -> Edge {
         let with_offset = |edge: &Segment| (*edge, point - edge.closest(point));
         let nearest = if self.edges.len() <= FEW_EDGES {
-            let offsets = self.edges.iter().map(with_offset);
-            offsets.min_by(|a, b| a.1.length_squared().total_cmp(&b.1.length_squared()))
+            nearest_of(self.edges.iter().map(with_offset))
+        } else if point.is_finite() {
+            let tied = self.tree.nearest_neighbors(&point.to_array());
+            nearest_of(tied.into_iter().map(with_offset))
         } else {
-            let nearest = point
-                .is_finite()
-                .then(|| self.tree.nearest_neighbor(point.to_array()));
-            nearest.flatten().map(with_offset)
+            None
         };
-        let Some((edge, offset)) = nearest else {
-            let (margin, inward) = (f64::INFINITY, Point::ZERO);
-            return Edge { margin, inward };
-        };
-        let sign = if self.contains(point) { 1.0 } else { -1.0 };
-        let inward = (offset * sign).try_normalize();
-        Edge {
-            margin: offset.length() * sign,
-            inward: inward.unwrap_or_else(|| edge.direction().perp()),
-        }
+        Edge::new(nearest, || self.contains(point))
+    }
+
+    pub(crate) fn edges_within(&self, point: Point, metres: f64) -> impl Iterator<Item = Segment> {
+        self.tree
+            .locate_within_distance(point.to_array(), metres * metres)
+            .copied()
     }
 
     /// Whether all of `line` keeps `clearance` from every edge. It says nothing of which side.

@@ -147,3 +147,34 @@ fn scans_are_limited() {
         assert_eq!(count(spacing), Err(scan::TooManyLines));
     }
 }
+
+#[test]
+fn a_lookout_sees_just_what_the_area_does() {
+    let ragged = |corners: u32, radius: f64| {
+        let corner = |index| {
+            let bearing = missionc_chart::Bearing::from_degrees(
+                360.0 * f64::from(index) / f64::from(corners),
+            );
+            bearing.unit() * radius * (1.0 + 0.2 * f64::from(index % 3))
+        };
+        (0..corners).map(corner).collect::<Vec<_>>()
+    };
+    let areas =
+        [4, 300].map(|corners| SafeArea::new(Some(ragged(corners, 100.0)), vec![ragged(5, 20.0)]));
+    for area in areas.iter().chain([&SafeArea::default()]) {
+        let mut lookout = missionc_chart::Lookout::default();
+        // Through the keep-out and over the boundary, and along the axis, where edges tie.
+        let spiral = (0..4000).map(|step| {
+            missionc_chart::Bearing::from_degrees(f64::from(step) / 4.0).unit() * f64::from(step)
+                / 25.0
+        });
+        for point in spiral.chain((0..600).map(|step| Point::Y * f64::from(step) / 4.0)) {
+            assert!(lookout.assured_margin(point) <= area.margin(point) + 1e-9);
+            assert_eq!(
+                lookout.nearest_edge(area, point),
+                area.nearest_edge(point),
+                "{point}"
+            );
+        }
+    }
+}

@@ -1,6 +1,6 @@
 //! Projections and the flat frame, against GeographicLib.
 
-use missionc_chart::{Bearing, Frame, Point, Position, TrueNorth};
+use missionc_chart::{Bearing, Frame, Point, Position, Tracker, TrueNorth};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -56,5 +56,22 @@ proptest! {
         prop_assert!(point.distance(bearing.unit() * metres) < 1e-3 + metres * 3e-6);
         prop_assert!(frame.position(point).distance_to(there) < 1e-6);
         prop_assert!(frame.position(point).is_on_globe());
+    }
+
+    #[test]
+    fn a_tracker_agrees_with_its_frame_and_remembers_nothing(
+        lat in prop_oneof![Just(84.9), Just(-89.0), -85.0..85.0],
+        lon in prop_oneof![Just(179.999), -180.0..180.0],
+        east in -3000.0..3000.0,
+    ) {
+        let (frame, mut tracker) = (Frame::new(Position { lat, lon }), Tracker::default());
+        for step in 0..100 {
+            let point = Point::new(east / 30.0, east) + Point::new(1.7, -0.9) * f64::from(step);
+            let (exact, position) = (frame.position(point), tracker.position(&frame, point));
+            prop_assert!(position.distance_to(exact) < 5e-4 && position.is_on_globe());
+            prop_assert!(tracker.point(&frame, exact).distance(point) < 5e-4);
+            prop_assert_eq!(position, Tracker::default().position(&frame, point));
+            prop_assert_eq!(tracker.point(&frame, exact), Tracker::default().point(&frame, exact));
+        }
     }
 }

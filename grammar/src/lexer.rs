@@ -117,18 +117,18 @@ fn block_comment(lexer: &mut Lexer<'_, Token>) -> bool {
 
 /// A name may turn out to be a keyword, or the `N` of `N41°09'`.
 fn word(name: String, lexer: &mut Lexer<'_, Token>) -> Token {
-    let keywords = [
+    const KEYWORDS: &[(&str, Token)] = &[
         ("if", Token::If),
         ("else", Token::Else),
         ("while", Token::While),
         ("repeat", Token::Repeat),
         ("proc", Token::Proc),
     ];
-    let keyword = keywords
-        .into_iter()
+    let keyword = KEYWORDS
+        .iter()
         .find(|(keyword, _)| keyword.eq_ignore_ascii_case(&name));
     if let Some((_, keyword)) = keyword {
-        return keyword;
+        return keyword.clone();
     }
     number(lexer).map_or(Token::Name(name), Token::Number)
 }

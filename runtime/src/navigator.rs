@@ -1,7 +1,7 @@
 //! Estimates the vehicle's motion from its sensors, and decides which fixes to believe.
 
-use missionc_chart::{Bearing, Frame, Point, Position, Segment, TrueNorth};
-use missionc_vehicles::{Fix, Motion, Readings, TICK, TrueWind};
+use missionc_chart::{Bearing, Frame, Point, Position, Segment, Tracker, TrueNorth};
+use missionc_vehicles::{BodyAxes, Fix, Motion, Readings, TICK, TrueWind};
 use serde::{Deserialize, Serialize};
 
 /// Seconds without a trusted reading after which the position, or the heading, is lost.
@@ -27,6 +27,8 @@ const RECKONING_ERROR: f64 = 0.01;
 pub(crate) struct Navigator {
     /// The mission's frame, or one about the first fix.
     frame: Option<Frame>,
+    #[serde(skip)]
+    tracker: Tracker,
     pub north: TrueNorth,
     pub motion: Motion,
     /// The last fix that was believed.
@@ -84,6 +86,7 @@ impl Navigator {
         }
         self.motion.is_lost = self.is_lost();
         self.take_heading(readings.heading);
+        self.motion.axes = BodyAxes::new(self.motion.heading);
         if let Some(roll) = readings.roll.filter(|roll| roll.is_finite()) {
             self.motion.roll = roll.to_radians();
         }
@@ -149,20 +152,20 @@ impl Navigator {
         let felt = readings.wind.filter(|wind| wind.0.is_finite());
         let given = readings.true_wind.filter(|wind| wind.0.is_finite());
         let in_frame = |wind: TrueWind| TrueWind(north.vector_in_frame(wind.0));
-        let derived = felt.map(|felt| felt.true_wind(motion.heading, motion.velocity));
+        let derived = felt.map(|felt| felt.true_wind(motion.axes, motion.velocity));
         if let Some(wind) = derived.or(given.map(in_frame)) {
             motion.wind = motion.wind.blend(wind, (age / WIND_MEMORY).min(1.0));
             (self.wind_now, self.wind_age) = (Some(TrueWind(north.true_vector(wind.0))), Some(0));
         }
         // Between readings the true wind changes less than the vehicle's heading does.
-        let predicted = || Some(in_frame(self.wind_now?).apparent(motion.heading, motion.velocity));
+        let predicted = || Some(in_frame(self.wind_now?).apparent(motion.axes, motion.velocity));
         motion.apparent_wind = felt.or_else(predicted).unwrap_or_default();
     }
 
     /// Carries the estimate on by the measured velocity, and draws it gently toward the fix.
     fn take_fix(&mut self, fix: Fix, scale: f64) {
         let frame = self.frame.get_or_insert_with(|| Frame::new(fix.position));
-        let measured = frame.point(fix.position);
+        let measured = self.tracker.point(frame, fix.position);
         self.north.move_to(frame, self.motion.position);
         let velocity = self.north.vector_in_frame(fix.velocity);
         let predicted = self.motion.position + self.motion.velocity.midpoint(velocity) * TICK;
@@ -248,7 +251,12 @@ impl Navigator {
     /// Whether the vehicle came within `radius` of `point` between its last two
     /// fixes. Only a fresh fix that agrees with the one before can say so.
     pub fn has_reached(&self, point: Point, radius: f64) -> bool {
-        self.ticks_since_fix == 0 && self.fixes >= 2 && self.swept.distance_to(point) <= radius
+        // Most of the time it is so far off that no measuring is needed.
+        let reach = radius + (self.swept.to - self.swept.from).abs().element_sum();
+        (point - self.swept.to).abs().max_element() <= reach
+            && self.ticks_since_fix == 0
+            && self.fixes >= 2
+            && self.swept.distance_to(point) <= radius
     }
 }
 

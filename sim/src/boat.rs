@@ -136,12 +136,11 @@ impl Boat {
             &self.north,
         );
         self.plant.report(&mut readings);
-        readings.obstacles = obstacles::in_sight(
-            &self.obstacles,
-            &self.truth,
-            self.vehicle.profile().sight,
-            &self.north,
-        );
+        if !self.obstacles.is_empty() {
+            let sight = self.vehicle.profile().sight;
+            readings.obstacles =
+                obstacles::in_sight(&self.obstacles, &self.truth, sight, &self.north);
+        }
         readings.helm = if self.has(Fault::Manual) {
             Helm::Pilot
         } else {

@@ -187,7 +187,7 @@ impl DryRun {
 
     /// The true distance to the nearest edge.
     pub fn margin(&self) -> f64 {
-        self.umpire.margin
+        self.plan.area().margin(self.boat.truth().position)
     }
 
     /// The source line of the action under way.

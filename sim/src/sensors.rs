@@ -1,6 +1,6 @@
 //! Turns a plant's true state into readings.
 
-use missionc_chart::{Bearing, Frame, Point, TrueNorth};
+use missionc_chart::{Bearing, Frame, Point, Tracker, TrueNorth};
 use missionc_runtime::Plan;
 use missionc_vehicles::{Capability, Fix, Readings, TrueWind, Truth};
 
@@ -13,6 +13,7 @@ const LOG_SKEW: f64 = 0.003;
 
 pub(crate) struct Sensors {
     random: Random,
+    tracker: Tracker,
     sigma: f64,
     correlation: f64,
     /// The position error now, in standard deviations.
@@ -45,6 +46,7 @@ impl Sensors {
             jump_direction: Bearing::from_degrees(random.between(0.0, 360.0)).unit(),
             log_skew: (plan.profile().can(Capability::Dives)).then(|| random.normal() * LOG_SKEW),
             random,
+            tracker: Tracker::default(),
             sigma: 0.0,
             correlation: 0.9,
             jump_size: 50.0,
@@ -79,11 +81,11 @@ impl Sensors {
         if reception == Reception::Jumped {
             point += self.jump_direction * self.jump_size;
         }
-        let position = frame.position(point);
+        let position = self.tracker.position(frame, point);
         Readings {
             fix: (reception != Reception::Lost).then_some(Fix { position, velocity }),
             heading: Some(north.true_bearing(truth.heading)),
-            wind: Some(wind.apparent(truth.heading, truth.velocity)),
+            wind: Some(wind.apparent(truth.axes, truth.velocity)),
             altitude: Some(truth.altitude),
             roll: Some(truth.roll),
             pitch: Some(truth.pitch),

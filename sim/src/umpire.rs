@@ -1,5 +1,6 @@
 //! Judges a run on the vehicle's true position.
 
+use missionc_chart::Lookout;
 use missionc_runtime::Plan;
 use missionc_vehicles::Settings;
 
@@ -27,8 +28,7 @@ pub(crate) struct Umpire {
     /// The altitudes allowed. A limit that is drawn in counts from when the vehicle is inside it.
     limits: (f64, f64),
     pub distance: f64,
-    /// At the latest tick, and the least so far.
-    pub margin: f64,
+    lookout: Lookout,
     pub least_margin: f64,
     pub breaches: Episodes,
     pub collisions: Episodes,
@@ -40,7 +40,7 @@ impl Umpire {
             last_position: None,
             limits: (f64::NEG_INFINITY, f64::INFINITY),
             distance: 0.0,
-            margin: f64::INFINITY,
+            lookout: Lookout::default(),
             least_margin: f64::INFINITY,
             breaches: Episodes::default(),
             collisions: Episodes::default(),
@@ -52,8 +52,15 @@ impl Umpire {
         let position = truth.position.extend(truth.altitude);
         let last = self.last_position.replace(position.into());
         self.distance += last.map_or(0.0, |last| position.distance(last.into()));
-        let margin = plan.area().margin(truth.position);
-        (self.margin, self.least_margin) = (margin, self.least_margin.min(margin));
+        // Only a breach, or a new least margin, needs measuring.
+        let mut margin = self.lookout.assured_margin(truth.position);
+        if margin < self.least_margin.max(0.0) {
+            margin = self
+                .lookout
+                .nearest_edge(plan.area(), truth.position)
+                .margin;
+            self.least_margin = self.least_margin.min(margin);
+        }
         // The surface, and the way to it, are always allowed.
         let (floor, ceiling) = (settings.floor.min(-AFLOAT), settings.ceiling.max(AFLOAT));
         if (floor..=ceiling).contains(&truth.altitude) {

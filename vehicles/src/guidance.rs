@@ -6,7 +6,7 @@ use missionc_chart::{Bearing, Point, SafeArea, Segment, TrueNorth};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::{ApparentWind, Cycle, Profile, Readings, Settings, TrueWind};
+use crate::{ApparentWind, BodyAxes, Cycle, Profile, Readings, Settings, TrueWind};
 
 /// What the vehicle is to do. Everything is in the mission's frame.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -81,6 +81,8 @@ pub struct Motion {
     pub depth: Option<f64>,
     /// Where it points.
     pub heading: Bearing,
+    /// The axes of that heading.
+    pub axes: BodyAxes,
     /// Radians a second, positive clockwise.
     pub turn_rate: f64,
     /// Radians of heel.
@@ -238,7 +240,12 @@ pub trait Guidance: Memory + Send {
 
 /// The point to steer for so as to join `line` smoothly, and never pass its end.
 pub(crate) fn point_ahead(line: Segment, position: Point, lookahead: f64) -> Point {
-    line.at((line.along(position) + lookahead)
-        .max(0.0)
-        .min(line.length()))
+    let (span, length) = (line.to - line.from, line.length());
+    let direction = if length > 0.0 {
+        span / length
+    } else {
+        Point::Y
+    };
+    let along = (position - line.from).dot(direction) + lookahead;
+    line.from + direction * along.max(0.0).min(length)
 }

@@ -6,9 +6,15 @@ use serde::{Deserialize, Serialize};
 use crate::{Actuators, ApparentWind, Battery, Conditions, Launch, TICK, Truth};
 
 /// Axes that turn with a vehicle: `x` forward and `y` to starboard.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct BodyAxes {
     forward: Point,
+}
+
+impl Default for BodyAxes {
+    fn default() -> Self {
+        Self { forward: Point::Y }
+    }
 }
 
 impl BodyAxes {
@@ -16,6 +22,11 @@ impl BodyAxes {
     pub fn new(heading: Bearing) -> Self {
         let forward = heading.unit();
         Self { forward }
+    }
+
+    /// The unit vector along the heading.
+    pub fn forward(self) -> Point {
+        self.forward
     }
 
     /// A vector in the frame, in these axes.
@@ -90,17 +101,20 @@ pub(crate) struct Hull {
     pub speeds: Freedoms,
     current: Point,
     steps: u32,
+    step_seconds: f64,
 }
 
 impl Hull {
     pub fn new(launch: &Launch) -> Self {
+        let steps = 1 << launch.halvings.min(8);
         Self {
             position: launch.position,
             heading: launch.heading,
             axes: BodyAxes::new(launch.heading),
             speeds: Freedoms::default(),
             current: Point::ZERO,
-            steps: 1 << launch.halvings.min(8),
+            steps,
+            step_seconds: TICK / f64::from(steps),
         }
     }
 
@@ -124,7 +138,7 @@ impl Hull {
         mut load: impl FnMut(Freedoms, ApparentWind, f64) -> Load,
     ) {
         self.float_in(conditions.current);
-        let seconds = TICK / f64::from(self.steps);
+        let seconds = self.step_seconds;
         for _ in 0..self.steps {
             let wind = ApparentWind(self.axes.to_body(conditions.wind.0 - self.velocity()));
             let load = load(self.speeds, wind, seconds);
@@ -149,6 +163,7 @@ impl Hull {
             altitude: 0.0,
             velocity: self.velocity(),
             heading: self.heading,
+            axes: self.axes,
             climb: 0.0,
             roll: 0.0,
             pitch: 0.0,

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use missionc_chart::{Bearing, Point};
 
-use crate::{Actuators, Battery, Cycle, Readings, TrueWind};
+use crate::{Actuators, Battery, BodyAxes, Cycle, Readings, TrueWind};
 
 /// How a plant starts: at rest over the ground.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -47,6 +47,8 @@ pub struct Truth {
     pub climb: f64,
     /// Where it points.
     pub heading: Bearing,
+    /// The axes of that heading.
+    pub axes: BodyAxes,
     /// Degrees of heel, positive to starboard.
     pub roll: f64,
     /// Degrees, positive bow up.

@@ -37,9 +37,9 @@ impl TrueWind {
         Self(self.0.lerp(other.0, share))
     }
 
-    /// As it is felt on a vehicle with this heading and velocity over ground.
-    pub fn apparent(self, heading: Bearing, velocity: Point) -> ApparentWind {
-        ApparentWind(BodyAxes::new(heading).to_body(self.0 - velocity))
+    /// As it is felt on a vehicle with these axes and this velocity over ground.
+    pub fn apparent(self, axes: BodyAxes, velocity: Point) -> ApparentWind {
+        ApparentWind(axes.to_body(self.0 - velocity))
     }
 }
 
@@ -60,9 +60,9 @@ impl ApparentWind {
         self.0.length()
     }
 
-    /// The true wind, given the vehicle's heading and velocity over ground.
-    pub fn true_wind(self, heading: Bearing, velocity: Point) -> TrueWind {
-        TrueWind(BodyAxes::new(heading).to_world(self.0) + velocity)
+    /// The true wind, given the vehicle's axes and its velocity over ground.
+    pub fn true_wind(self, axes: BodyAxes, velocity: Point) -> TrueWind {
+        TrueWind(axes.to_world(self.0) + velocity)
     }
 }
 
@@ -81,7 +81,7 @@ mod tests {
     /// Field failure: true wind that comes out as zero, or reversed.
     #[test]
     fn true_wind_matches_cases_worked_on_paper() {
-        let east = Bearing::from_degrees(90.0);
+        let east = BodyAxes::new(Bearing::from_degrees(90.0));
         let felt = |speed, degrees: f64| ApparentWind::new(speed, degrees.to_radians());
         // At rest heading east, wind on the starboard beam is from the south.
         assert_wind(felt(5.0, 90.0).true_wind(east, Point::ZERO), 5.0, 180.0);

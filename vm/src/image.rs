@@ -62,8 +62,8 @@ pub(crate) fn decode(image: &[u8]) -> Result<(Mission, u32), LoadError> {
         None => return Err(LoadError::Checksum),
     }
     let body = checked.get(HEADER_BYTES..).unwrap_or_default();
-    match postcard::take_from_bytes(body) {
-        Ok((mission, [])) => Ok((mission, CRC.checksum(checked))),
+    match (postcard::take_from_bytes(body), image.last_chunk()) {
+        (Ok((mission, [])), Some(&checksum)) => Ok((mission, u32::from_le_bytes(checksum))),
         _ => Err(LoadError::Malformed),
     }
 }

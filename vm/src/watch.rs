@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use crate::{Comparison, Expr, Register, RegisterFile, Status, Term, Value};
+use crate::{Bank, Comparison, Expr, Register, RegisterFile, Status, Term, Value};
 
 /// Whether a register lies from `low` to `width` above it.
 #[derive(Clone, Copy, Debug)]
@@ -15,7 +15,10 @@ struct Range {
 /// Up to 64 events, a bit each, the lowest rank in the lowest bit.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Watch {
+    /// A timer's or a clock's is [`Range::ALL`] here.
     ranges: Vec<Range>,
+    /// Those, which take longer to read, with their bits.
+    timed: Vec<(Range, u64)>,
     /// Those that hold outside their range.
     inverted: u64,
     /// Those that it can test. Any other must be evaluated.
@@ -30,6 +33,10 @@ impl Range {
         low: i32::MIN,
         width: u32::MAX,
     };
+
+    fn holds(&self, raw: i32) -> bool {
+        raw.wrapping_sub(self.low).cast_unsigned() <= self.width
+    }
 
     /// The raw values for which a simple condition holds, or with `true` those for which it does not.
     fn of(condition: &Expr) -> Option<(Self, bool)> {
@@ -103,7 +110,9 @@ impl Watch {
                 u64::from(is_set).rotate_left(rank)
             });
             let (range, is_inverted) = found.unwrap_or((Range::ALL, false));
-            watch.ranges.push(range);
+            let is_timed = matches!(range.register.bank(), Bank::Timer | Bank::Clock);
+            watch.timed.extend(is_timed.then(|| (range, bit(true))));
+            watch.ranges.push(if is_timed { Range::ALL } else { range });
             watch.inverted |= bit(is_inverted);
             watch.simple |= bit(found.is_some());
             watch.in_terms |= bit(found.is_some() && !condition.terms().is_empty());
@@ -120,11 +129,17 @@ impl Watch {
     /// The simple ones that hold.
     #[inline]
     pub fn holding(&self, registers: &RegisterFile) -> u64 {
-        let inside = self.ranges.iter().rfold(0_u64, |bits, range| {
-            let offset = registers.read(range.register).wrapping_sub(range.low);
-            bits.wrapping_add(bits)
-                .wrapping_add((offset.cast_unsigned() <= range.width).into())
+        let mut inside = self.ranges.iter().rfold(0_u64, |bits, range| {
+            let holds = range.holds(registers.stored(range.register));
+            bits.wrapping_add(bits).wrapping_add(holds.into())
         });
+        for (range, bit) in &self.timed {
+            inside ^= if range.holds(registers.read(range.register)) {
+                0
+            } else {
+                *bit
+            };
+        }
         (inside ^ self.inverted) & self.simple
     }
 }

@@ -35,8 +35,12 @@ pub(super) fn check(scope: &Scope<'_>) -> bool {
     let Some((middle, usual)) = middle(&typed) else {
         return true;
     };
-    let mut is_in_range = true;
-    for &(position, span) in &typed {
+    let (mut is_in_range, frame) = (true, Frame::new(middle));
+    // A geodesic is slow to measure, and few points are far enough to need one.
+    for &(position, span) in typed
+        .iter()
+        .filter(|it| frame.point(it.0).length() > 0.9 * FAR_IF_EXPLAINED)
+    {
         let distance = position.distance_to(middle);
         if distance < FAR_IF_EXPLAINED.max(OUTLYING * usual).min(Frame::RANGE) {
             continue;

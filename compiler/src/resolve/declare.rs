@@ -148,7 +148,10 @@ impl<'a> Scope<'a> {
 
     fn new_id(&self, expr: &Expr, reserved: &[&str]) -> Option<Id> {
         let id = self.id(expr)?;
-        if reserved.contains(&id.key().as_str()) {
+        if reserved
+            .iter()
+            .any(|word| word.eq_ignore_ascii_case(id.name()))
+        {
             self.report_reserved(id.name(), expr.span);
         }
         Some(id)
@@ -226,9 +229,8 @@ impl<'a> Scope<'a> {
 
 fn define<T>(table: &mut Table<T>, id: Option<Id>, span: Span, item: T, sink: &Sink<'_>) {
     let Some(id) = id else { return };
-    let what = format!("{} `{id}`", table.noun);
-    if let Err(first) = table.define(id, span, item) {
-        sink.report(duplicate(&what, span, first));
+    if let Err((id, first)) = table.define(id, span, item) {
+        sink.report(duplicate(&format!("{} `{id}`", table.noun), span, first));
     }
 }
 

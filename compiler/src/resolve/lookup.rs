@@ -55,7 +55,7 @@ impl Scope<'_> {
     pub fn look_up<T>(&self, table: &Table<T>, expr: &Expr) -> Option<usize> {
         const MOST_LISTED: usize = 12;
         let id = self.id(expr)?;
-        table.find(&id.key()).or_else(|| {
+        table.find_id(&id).or_else(|| {
             let define = format!("define it with {}", table.definer);
             let otherwise = if (1..=MOST_LISTED).contains(&table.entries.len()) {
                 let ids: Vec<_> = table

@@ -20,7 +20,7 @@ impl Scope<'_> {
         let needs = |place: &Place<'_>| {
             let reference = place.call.filter(|_| place.definition == relative);
             let id = reference.and_then(|call| Id::of(&call.arguments[1]));
-            Vec::from_iter(id.and_then(|id| table.find(&id.key())))
+            Vec::from_iter(id.and_then(|id| table.find_id(&id)))
         };
         for index in in_dependency_order(table, needs, self.sink) {
             let place = &table.entries[index].item;
@@ -44,8 +44,8 @@ impl Scope<'_> {
                 .map(|(negated, literal)| literal.coordinate(axis, negated).is_ok())
         };
         let as_typed = fits(lat, Axis::Latitude).zip(fits(lon, Axis::Longitude));
-        let swapped = fits(lon, Axis::Latitude).zip(fits(lat, Axis::Longitude));
-        if as_typed != Some((true, true)) && swapped == Some((true, true)) {
+        let swapped = || fits(lon, Axis::Latitude).zip(fits(lat, Axis::Longitude));
+        if as_typed != Some((true, true)) && swapped() == Some((true, true)) {
             let help = format!(
                 "latitude comes first; swap them: `{}, {}`",
                 self.excerpt(lon.span),

@@ -7,7 +7,7 @@ use std::fmt;
 use missionc_grammar::{Expr, ExprKind, Span};
 
 /// How a mission refers to something.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Id {
     Number(u32),
     /// As it was typed.
@@ -44,6 +44,14 @@ impl Id {
     pub fn key(&self) -> String {
         self.to_string().to_lowercase()
     }
+
+    /// Names ignore letter case.
+    fn folded(&self) -> Self {
+        match self {
+            Self::Number(number) => Self::Number(*number),
+            Self::Name(name) => Self::Name(name.to_lowercase()),
+        }
+    }
 }
 
 impl fmt::Display for Id {
@@ -69,7 +77,7 @@ pub(crate) struct Table<T> {
     /// How to define one.
     pub definer: &'static str,
     pub entries: Vec<Entry<T>>,
-    indices: HashMap<String, usize>,
+    indices: HashMap<Id, usize>,
 }
 
 impl<T> Table<T> {
@@ -82,11 +90,14 @@ impl<T> Table<T> {
         }
     }
 
-    /// Adds an entry, or gives the place of the one that has its ID already.
-    pub fn define(&mut self, id: Id, span: Span, item: T) -> Result<(), Span> {
-        let index = *self.indices.entry(id.key()).or_insert(self.entries.len());
+    /// Adds an entry, or gives its ID back with the place of the one that has it already.
+    pub fn define(&mut self, id: Id, span: Span, item: T) -> Result<(), (Id, Span)> {
+        let index = *self
+            .indices
+            .entry(id.folded())
+            .or_insert(self.entries.len());
         if let Some(earlier) = self.entries.get(index) {
-            return Err(earlier.span);
+            return Err((id, earlier.span));
         }
         let is_used = Cell::new(false);
         self.entries.push(Entry {
@@ -98,15 +109,21 @@ impl<T> Table<T> {
         Ok(())
     }
 
-    /// The index of the entry with this ID, without counting that as a use.
-    pub fn index_of(&self, id: &str) -> Option<usize> {
-        self.indices.get(&id.to_lowercase()).copied()
+    /// The index of the entry with this name, without counting that as a use.
+    pub fn index_of(&self, name: &str) -> Option<usize> {
+        self.indices.get(&Id::Name(name.to_lowercase())).copied()
     }
 
     /// The index of the entry with this ID, which is thereby used.
-    pub fn find(&self, id: &str) -> Option<usize> {
-        self.index_of(id)
-            .inspect(|&index| self.entries[index].is_used.set(true))
+    pub fn find_id(&self, id: &Id) -> Option<usize> {
+        let index = *self.indices.get(&id.folded())?;
+        self.entries[index].is_used.set(true);
+        Some(index)
+    }
+
+    /// The same, for a name.
+    pub fn find(&self, name: &str) -> Option<usize> {
+        self.find_id(&Id::Name(name.to_owned()))
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
@@ -119,7 +136,7 @@ impl<T> Table<T> {
     /// Puts the entries in a new order. Indices given out before no longer hold.
     pub fn sort_by_key<K: Ord>(&mut self, key: impl FnMut(&Entry<T>) -> K) {
         self.entries.sort_by_cached_key(key);
-        let keys = self.entries.iter().map(|entry| entry.id.key());
+        let keys = self.entries.iter().map(|entry| entry.id.folded());
         self.indices = keys.zip(0..).collect();
     }
 }

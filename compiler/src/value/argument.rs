@@ -42,9 +42,9 @@ impl Scope<'_> {
         range: RangeInclusive<f64>,
     ) -> Option<Typed> {
         let typed = self.typed(expr)?;
-        let (text, found) = (self.excerpt(expr.span), typed.kind.dimension());
+        let (text, found) = (|| self.excerpt(expr.span), typed.kind.dimension());
         if typed.kind == Kind::Truth {
-            let message = format!("expected {wanted}, and `{text}` is a condition");
+            let message = format!("expected {wanted}, and `{}` is a condition", text());
             return self.sink.reject(Code::WrongKind.at(
                 expr.span,
                 message,
@@ -52,7 +52,7 @@ impl Scope<'_> {
             ));
         }
         if found != Dimension::NONE && found != wanted {
-            let message = format!("expected {wanted}, and `{text}` is {found}");
+            let message = format!("expected {wanted}, and `{}` is {found}", text());
             return self.sink.reject(Code::Units.at(
                 expr.span,
                 message,
@@ -69,7 +69,7 @@ impl Scope<'_> {
             let help = format!("it must be from {least}{unit} to {most}{unit}");
             return self.sink.reject(Code::Range.at(
                 expr.span,
-                format!("`{text}` is out of range"),
+                format!("`{}` is out of range", text()),
                 help,
             ));
         }

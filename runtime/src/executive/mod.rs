@@ -6,7 +6,7 @@ mod run;
 
 use std::sync::Arc;
 
-use missionc_chart::Position;
+use missionc_chart::{Lookout, Position};
 use missionc_vehicles::{Capability, Guidance, Helm, Level, Readings, Settings};
 use missionc_vm::{Bank, Place, Register, RegisterFile, State as MachineState, Status};
 use serde::{Deserialize, Serialize};
@@ -90,6 +90,7 @@ pub struct Executive {
     /// The sensor registers without which the mission cannot start.
     needed: Vec<Status>,
     guidance: Box<dyn Guidance>,
+    lookout: Lookout,
     mind: Mind,
 }
 
@@ -121,6 +122,7 @@ impl Executive {
             level,
             needed: Status::ALL.iter().copied().filter(is_needed).collect(),
             guidance: plan.vehicle().guidance(),
+            lookout: Lookout::default(),
             mind: Mind {
                 navigator: Navigator::new(plan.frame().cloned()),
                 settings: plan.settings().clone(),
@@ -152,9 +154,8 @@ impl Executive {
         let mind = &mut self.mind;
         mind.navigator.update(readings, self.plan.profile().scale());
         let edge = self
-            .plan
-            .area()
-            .nearest_edge(mind.navigator.motion.position);
+            .lookout
+            .nearest_edge(self.plan.area(), mind.navigator.motion.position);
         let registers = mind.run.machine.registers_mut();
         mind.sensors
             .publish(registers, readings, &mind.navigator, edge.margin);

@@ -178,10 +178,11 @@ impl Run {
     }
 
     fn supervised_order(&mut self, now: &mut Situation<'_>) -> Order {
-        let level = self.actions.manoeuvre().level(now);
-        let here = || Manoeuvre::Station(Station::idle(now.position(), now).at(level));
         let manoeuvre = match &mut self.pause {
-            Some(station) => station.get_or_insert_with(here),
+            Some(station) => station.get_or_insert_with(|| {
+                let level = self.actions.manoeuvre().level(now);
+                Manoeuvre::Station(Station::idle(now.position(), now).at(level))
+            }),
             None => self.actions.manoeuvre(),
         };
         if let (None, Manoeuvre::Goto(goto)) = (self.retreat, &mut *manoeuvre) {

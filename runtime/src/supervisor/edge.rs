@@ -81,11 +81,14 @@ impl EdgeGuard {
 fn is_about_to_leave(now: &Situation<'_>) -> bool {
     let (profile, velocity) = (now.profile(), now.navigator.motion.velocity);
     let closing = (-velocity.dot(now.edge.inward)).max(0.0);
-    let head_on = closing / velocity.length().max(0.3);
-    // A turn from a slant takes less room than one from head on.
-    let turn = profile.turning_radius * (1.0 - (1.0 - head_on * head_on).max(0.0).sqrt());
     let spare = profile.clearance / 10.0 + 1.5 * now.navigator.motion.uncertainty;
-    now.edge.margin < spare + profile.half_width + turn + closing * (1.0 + profile.sluggishness)
+    let room =
+        now.edge.margin - spare - profile.half_width - closing * (1.0 + profile.sluggishness);
+    room < profile.turning_radius && {
+        // A turn from a slant takes less room than one from head on.
+        let head_on = closing / velocity.length().max(0.3);
+        room < profile.turning_radius * (1.0 - (1.0 - head_on * head_on).max(0.0).sqrt())
+    }
 }
 
 impl Recovery {

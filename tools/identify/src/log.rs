@@ -2,7 +2,7 @@
 
 use missionc_chart::{Bearing, Frame, Point};
 use missionc_logbook::{Entry, Replay, ReplayError};
-use missionc_vehicles::{Actuators, Helm, Level, Readings, TrueWind, Vehicle};
+use missionc_vehicles::{Actuators, BodyAxes, Helm, Level, Readings, TrueWind, Vehicle};
 
 use crate::recording::{Gatherer, Sample};
 use crate::{Error, Recording};
@@ -86,7 +86,7 @@ impl Run {
         };
         self.wind = readings
             .wind
-            .map(|felt| felt.true_wind(heading, self.velocity))
+            .map(|felt| felt.true_wind(BodyAxes::new(heading), self.velocity))
             .or(readings.true_wind)
             .or(self.wind);
         let sample = Sample {

@@ -111,7 +111,7 @@ fn follow(
         let wind = sample
             .wind
             .unwrap_or(surroundings.wind)
-            .apparent(sample.heading, now.velocity);
+            .apparent(BodyAxes::new(sample.heading), now.velocity);
         let step = |yaw| {
             dynamics.next_speeds(
                 Freedoms {

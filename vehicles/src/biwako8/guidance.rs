@@ -10,8 +10,8 @@ use super::paper::{self, Previous};
 use crate::guidance::point_ahead;
 use crate::powered::{Current, Pilot, Propulsion, SURVEY_LOOKAHEAD, course_along};
 use crate::{
-    Actuators, ApparentWind, BodyAxes, Context, Cruise, Dynamics, Freedoms, Guidance, Level, Order,
-    Purpose, Shape, Steering, TICK,
+    Actuators, ApparentWind, Context, Cruise, Dynamics, Freedoms, Guidance, Level, Order, Purpose,
+    Shape, Steering, TICK,
 };
 
 /// Metres a second through the water that are not worth the thrust, to one who may drift.
@@ -109,7 +109,7 @@ impl BiwakoGuidance {
         let next = step(still, ApparentWind::default());
         self.modelled = [next, step(windy, motion.apparent_wind)];
         self.current.observe(
-            BodyAxes::new(motion.heading).to_world(next.linear()),
+            motion.axes.to_world(next.linear()),
             motion,
             context.profile.top_speed,
         );
@@ -118,8 +118,7 @@ impl BiwakoGuidance {
     /// The velocity that it would have with its thrusters off. A wind moves it far more then than under power.
     fn drift(&self, context: Context<'_>) -> Point {
         let [still, windy] = self.modelled.map(Freedoms::linear);
-        let current =
-            self.current.now - BodyAxes::new(context.motion.heading).to_world(windy - still);
+        let current = self.current.now - context.motion.axes.to_world(windy - still);
         current + (context.motion.wind.0 - current) * self.model.windage_share()
     }
 
@@ -140,17 +139,13 @@ impl BiwakoGuidance {
             Order::Drift => return None,
             Order::Leg(leg) => {
                 let (course, cruise) = (course_along(leg, context), context.settings.cruise_speed);
-                let (drift, asked) = (self.drift(context), gait.cruise_speed(cruise, course, set));
-                let may_drift = cruise == Cruise::Economy && drift.dot(course) > SLIGHT;
-                let speed = if may_drift {
-                    gait.cruise_speed(cruise, course, drift)
-                } else {
-                    asked
-                };
+                let drift = (cruise == Cruise::Economy).then(|| self.drift(context));
+                let drift = drift.filter(|drift| drift.dot(course) > SLIGHT);
+                let speed = gait.cruise_speed(cruise, course, drift.unwrap_or(set));
                 let wanted =
                     gait.crab(course, speed.min(0.3 + position.distance(leg.line.to)), set);
                 // Its power goes as the root of its thrust, so a slight push is dear.
-                (!may_drift || wanted.length() > SLIGHT).then_some(wanted)?
+                (drift.is_none() || wanted.length() > SLIGHT).then_some(wanted)?
             }
             Order::Course { course, speed } => gait.crab(course.unit(), speed, set),
             Order::Station { centre, radius } => {

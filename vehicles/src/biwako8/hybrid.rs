@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Model;
 use super::model::Stance;
-use crate::{BodyAxes, Context, Motion, Order, Purpose, Shape, TICK};
+use crate::{Context, Motion, Order, Purpose, Shape, TICK};
 
 /// Metres to go above which it folds, and below which it opens again.
 const FOLD_BEYOND: f64 = 15.0;
@@ -89,8 +89,7 @@ impl Hybrid {
             (_, Stance::Diagonal) => to_nearest(FRAC_PI_4),
             _ => to_nearest(0.0),
         };
-        let mut force =
-            BodyAxes::new(motion.heading).to_body(through_water) * speed * model.drag(shape);
+        let mut force = motion.axes.to_body(through_water) * speed * model.drag(shape);
         if self.stance == Stance::Folded {
             force.x = force.x.max(0.0);
         }

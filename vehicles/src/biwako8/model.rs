@@ -102,7 +102,11 @@ impl Model {
 
     /// The shares of a thruster's push that go forward and sideways, and its lever.
     fn geometry(&self, shape: f64) -> (Point, f64) {
-        let (sin, cos) = libm::sincos(FRAC_PI_4 * (1.0 - shape));
+        let (sin, cos) = match shape {
+            0.0 => (FRAC_1_SQRT_2, FRAC_1_SQRT_2),
+            1.0 => (0.0, 1.0),
+            _ => libm::sincos(FRAC_PI_4 * (1.0 - shape)),
+        };
         (Point::new(cos, sin), self.arm * FRAC_1_SQRT_2 * (cos + sin))
     }
 

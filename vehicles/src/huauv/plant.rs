@@ -49,6 +49,7 @@ impl Plant for HuauvPlant {
             velocity: body.velocity.truncate(),
             climb: body.velocity.z,
             heading: body.heading(),
+            axes: crate::BodyAxes::new(body.heading()),
             roll: libm::atan2(-up.x, up.z).to_degrees(),
             pitch: libm::asin(up.y.clamp(-1.0, 1.0)).to_degrees(),
             rudder: 0.0,

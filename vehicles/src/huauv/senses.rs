@@ -79,7 +79,7 @@ impl Senses {
             self.ticks_in_water = self.ticks_in_water.saturating_add(1);
             let step = TICK / (2.0 * model.mass);
             let drag = model.water_drag * self.through_water.length().max(VISCOUS);
-            let push = motion.heading.unit() * self.thrust * model.water_thrust;
+            let push = motion.axes.forward() * self.thrust * model.water_thrust;
             self.through_water = (self.through_water + push * step) / (1.0 + drag * step);
             let [top_speed, ..] = model.water_speeds();
             self.current.observe(self.through_water, motion, top_speed);

@@ -45,7 +45,7 @@ impl Guidance for LutraGuidance {
             };
         }
         let (motion, model) = (context.motion, &self.model);
-        let axes = BodyAxes::new(motion.heading);
+        let axes = motion.axes;
         self.modelled = Freedoms {
             yaw: motion.turn_rate,
             ..model.next_speeds(self.modelled, self.sent, motion.apparent_wind)
@@ -88,9 +88,9 @@ impl Guidance for LutraGuidance {
         // The wind's push depends on the heading and the heading on the push; this settles fast.
         let (mut through_water, mut set) = (course * model.top_speed(), current);
         for _ in 0..8 {
-            let heading = Bearing::of(through_water);
-            let wind = context.motion.wind.apparent(heading, through_water + set);
-            set = set.midpoint(current + BodyAxes::new(heading).to_world(model.leeway(wind)));
+            let axes = BodyAxes::new(Bearing::of(through_water));
+            let wind = context.motion.wind.apparent(axes, through_water + set);
+            set = set.midpoint(current + axes.to_world(model.leeway(wind)));
             through_water = model.crab(course, speed, set);
         }
         model.energy_for(line.length(), Cruise::Max, course, set)
@@ -131,7 +131,7 @@ impl LutraGuidance {
         let balance = self
             .model
             .balance(over_ground - current, motion.wind.0 - over_ground);
-        (balance.thrust.length().max(balance.effort()) <= self.model.top_speed()).then_some(balance)
+        (balance.thrust.length_squared() <= self.model.top_speed().powi(2)).then_some(balance)
     }
 
     /// For economy in open water, if that costs much less than going at `speed`.
@@ -157,12 +157,12 @@ impl LutraGuidance {
         let threshold = if was_beam_on { 1.1 } else { 0.8 };
         self.is_beam_on =
             beam_on.joules_a_metre < threshold * self.model.power_at(bow_first.effort()) / speed;
-        let abeam = course.perp() * course.perp_dot(motion.heading.unit()).signum();
+        let abeam = course.perp() * course.perp_dot(motion.axes.forward()).signum();
         let error = motion.heading.turn_to(Bearing::of(abeam));
         self.is_beam_on.then(|| {
             self.thrusters(
                 LAZINESS * error,
-                beam_on.thrust.dot(motion.heading.unit()),
+                beam_on.thrust.dot(motion.axes.forward()),
                 motion,
             )
         })
@@ -174,7 +174,9 @@ impl LutraGuidance {
         let Some(balance) = self.balance_within_reach(course * speed, self.current.now, motion)
         else {
             let set = self.current.now
-                + BodyAxes::new(motion.heading).to_world(self.model.leeway(motion.apparent_wind));
+                + motion
+                    .axes
+                    .to_world(self.model.leeway(motion.apparent_wind));
             return self.drive(self.model.crab(course, speed, set), motion);
         };
         let mut error = motion.heading.turn_to(Bearing::of(balance.heading()));
@@ -185,7 +187,7 @@ impl LutraGuidance {
         let urgency = (balance.keel.length() / STEERAGE).min(1.0).powi(2);
         self.thrusters(
             error * urgency,
-            balance.thrust.dot(motion.heading.unit()),
+            balance.thrust.dot(motion.axes.forward()),
             motion,
         )
     }
@@ -224,15 +226,11 @@ impl LutraGuidance {
 
     /// Thrust comes only as the bow comes round, so the boat cannot orbit.
     fn drive(&self, through_water: Point, motion: &Motion) -> Actuators {
-        if through_water.length() < 0.005 {
+        if through_water.length_squared() < 0.005 * 0.005 {
             return Actuators::NEUTRAL;
         }
-        let error = motion.heading.turn_to(Bearing::of(through_water));
-        self.thrusters(
-            error,
-            through_water.length() * libm::cos(error).max(0.0),
-            motion,
-        )
+        let wanted = motion.axes.to_body(through_water);
+        self.thrusters(libm::atan2(wanted.y, wanted.x), wanted.x.max(0.0), motion)
     }
 
     /// For a turn through `error` radians, and then as much as is left of a speed through the water.

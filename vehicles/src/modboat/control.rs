@@ -4,7 +4,7 @@ use missionc_chart::{Bearing, Point};
 use serde::{Deserialize, Serialize};
 
 use super::model::{DUTY, Raft, Wrench};
-use crate::{BodyAxes, Cycle, Motion, Stroke, TICK};
+use crate::{Cycle, Motion, Stroke, TICK};
 
 /// The paper gives no gains. These are in 1/s² and 1/s for yaw, and in 1/s and no unit for velocity.
 const YAW_P: f64 = 0.06;
@@ -106,7 +106,7 @@ impl Controller {
         let change = error - self.last_error.replace(error).unwrap_or(error);
         let acceleration = error * VELOCITY_P + change * VELOCITY_D / Cycle::SECONDS;
         let commanded = velocity - current + (self.sum + acceleration) * Cycle::PERIOD;
-        let axes = BodyAxes::new(motion.heading);
+        let axes = motion.axes;
         let commanded = axes.to_body(commanded);
         // The paper asks for drag alone. A large lattice is mostly mass, and would take minutes to answer.
         let force = raft.drag.linear() * commanded * commanded.abs()

@@ -120,7 +120,7 @@ impl ModboatGuidance {
                 TICK,
             )
         };
-        let through_water = BodyAxes::new(motion.heading).to_world(self.modelled.linear());
+        let through_water = motion.axes.to_world(self.modelled.linear());
 
         (self.current).observe(through_water, motion, context.profile.top_speed);
         let report = context.readings.tails.as_deref().filter(|angles| {
@@ -134,7 +134,7 @@ impl ModboatGuidance {
     /// Over ground, or nothing if the tails may rest.
     fn velocity_for(&mut self, order: &Order, context: Context<'_>) -> Option<Point> {
         let (motion, set) = (context.motion, self.current.lasting);
-        let axes = BodyAxes::new(motion.heading);
+        let axes = motion.axes;
         let arriving = |distance: f64| {
             let braking = (0.5 * self.raft.acceleration() * distance).sqrt();
             (distance / CLOSING).min(braking)

@@ -34,7 +34,7 @@ impl Pilot {
         context: Context<'_>,
     ) -> Option<Setpoint> {
         let motion = context.motion;
-        let abeam = motion.heading.unit().perp();
+        let abeam = motion.axes.forward().perp();
         // A hull skids in a turn, and that is no current.
         if motion.turn_rate.abs() < 0.15 {
             self.set += abeam * (motion.velocity - self.set).dot(abeam) * TICK / SIDESLIP_MEMORY;

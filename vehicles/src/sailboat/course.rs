@@ -48,7 +48,7 @@ impl Boards {
         } = context;
         self.seconds_on_board += TICK;
         if motion.turn_rate.abs() < 0.15 {
-            let sideslip = motion.velocity.perp_dot(motion.heading.unit());
+            let sideslip = motion.velocity.perp_dot(motion.axes.forward());
             self.sideslip += (sideslip - self.sideslip) * TICK / 3.0;
         }
         let course = Bearing::of(aim(leg, upwind, context) - motion.position);

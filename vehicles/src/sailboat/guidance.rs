@@ -192,7 +192,7 @@ fn continues(old: &Order, new: &Order) -> bool {
 /// Whether the target lies so deep in the turning circle that the boat must first sail on.
 fn would_orbit(target: Point, context: Context<'_>) -> bool {
     let (motion, radius) = (context.motion, context.profile.turning_radius);
-    let (forward, offset) = (motion.heading.unit(), target - motion.position);
+    let (forward, offset) = (motion.axes.forward(), target - motion.position);
     let centre = forward.perp() * radius * forward.perp_dot(offset).signum();
     let has_room = context.margin > 3.0 * radius;
     has_room && offset.distance(centre) < radius - context.settings.arrival_radius / 2.0

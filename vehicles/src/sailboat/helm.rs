@@ -59,7 +59,7 @@ impl Helm {
         context: Context<'_>,
     ) -> f64 {
         let motion = context.motion;
-        let headway = motion.velocity.dot(motion.heading.unit());
+        let headway = motion.velocity.dot(motion.axes.forward());
         let off_wind = upwind.turn_to(motion.heading);
         let error = motion.heading.turn_to(wanted);
         let is_in_irons = off_wind.abs() < NO_GO && headway < STEERAGE_WAY;
@@ -95,7 +95,7 @@ impl Helm {
     /// The rudder in degrees that makes `turn`.
     pub fn rudder(&self, turn: f64, motion: &Motion) -> f64 {
         let rudder = (1.3 * turn - 0.5 * motion.turn_rate).to_degrees();
-        let headway = motion.velocity.dot(motion.heading.unit());
+        let headway = motion.velocity.dot(motion.axes.forward());
         // Going astern, a rudder turns the boat the other way.
         let is_going_astern = matches!(self.phase, Phase::InIrons(_)) && headway < 0.0;
         rudder.clamp(-FULL_RUDDER, FULL_RUDDER) * if is_going_astern { -1.0 } else { 1.0 }
@@ -136,7 +136,7 @@ impl Helm {
             return Phase::Turning(way);
         }
         let motion = context.motion;
-        let ahead = motion.position + motion.heading.unit() * 2.0 * context.profile.turning_radius;
+        let ahead = motion.position + motion.axes.forward() * 2.0 * context.profile.turning_radius;
         if context.area.margin(ahead) > TURNING_ROOM.min(context.margin) && waited <= PATIENCE {
             Phase::GatheringWay(waited + TICK)
         } else if room(-way) > TURNING_ROOM / 2.0 || context.margin < 0.0 {

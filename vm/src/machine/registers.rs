@@ -23,8 +23,7 @@ impl RegisterFile {
     #[inline]
     pub fn read(&self, register: Register) -> i32 {
         let Some(&zero_at) = self.zero_at.get(usize::from(register.0)) else {
-            let stored = self.stored.as_flattened().get(stored_index(register));
-            return stored.copied().unwrap_or_default();
+            return self.stored(register);
         };
         let elapsed = self.now.saturating_sub(zero_at).div_euclid(SECOND);
         let seconds = match register.bank() {
@@ -32,6 +31,13 @@ impl RegisterFile {
             _ => elapsed,
         };
         i32::try_from(seconds).unwrap_or(i32::MAX)
+    }
+
+    /// The value of one that is no timer or clock.
+    #[inline]
+    pub(crate) fn stored(&self, register: Register) -> i32 {
+        let stored = self.stored.as_flattened().get(stored_index(register));
+        stored.copied().unwrap_or_default()
     }
 
     /// Records a reading, in the register's raw counts.

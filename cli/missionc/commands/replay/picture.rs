@@ -124,7 +124,12 @@ impl DryRunBeside {
     fn new(voyage: &Voyage, given: Option<&Scenario>) -> Option<Self> {
         let (start, battery) = voyage.start?;
         let (lat, lon, altitude) = (start.position.lat, start.position.lon, start.altitude);
-        let (heading, battery) = (start.heading.degrees(), battery.clamp(0.0, 100.0));
+        let heading = start.heading.degrees();
+        let battery = if battery.is_nan() {
+            100.0
+        } else {
+            battery.clamp(0.0, 100.0)
+        };
         let mut text = format!(
             "start = {{ lat = {lat}, lon = {lon}, altitude = {altitude}, heading = {heading}, battery = '{battery}%' }}\n"
         );

@@ -6,7 +6,7 @@ use mavlink::MessageData;
 use missionc_autopilot::mavlink::Encoder;
 use missionc_autopilot::mavlink::messages::*;
 use missionc_chart::Bearing;
-use missionc_vehicles::{Fix, Readings};
+use missionc_vehicles::{BodyAxes, Fix, Readings};
 
 /// The filter's flags with a position, and without.
 const EKF_GOOD: u16 = 831;
@@ -130,7 +130,7 @@ impl Telemetry {
         let wind = readings
             .wind
             .unwrap_or_default()
-            .true_wind(heading, velocity);
+            .true_wind(BodyAxes::new(heading), velocity);
         let direction = wind.from().unwrap_or_default().degrees() as f32;
         streams.send(WIND_DATA {
             direction,

@@ -1,0 +1,73 @@
+//! The nearest edge, for a vehicle that moves a little at a time.
+
+use crate::safe_area::nearest_of;
+use crate::{Edge, Point, SafeArea, Segment};
+
+/// The metres that a survey holds good for: the first, or that share of the margin.
+const LEAST_RANGE: f64 = 2.0;
+const SHARE_OF_MARGIN: f64 = 1.0 / 16.0;
+/// Metres that cover the rounding of distances.
+const SLACK: f64 = 1e-6;
+
+/// Gives just what [`SafeArea::nearest_edge`] does, from the few edges that were near where it last looked round.
+#[derive(Clone, Debug, Default)]
+pub struct Lookout {
+    post: Point,
+    margin: f64,
+    range: f64,
+    /// With their distances from the post, nearest first.
+    near: Vec<(f64, Segment)>,
+}
+
+impl Lookout {
+    /// The nearest edge of `area`, which must always be the same area.
+    pub fn nearest_edge(&mut self, area: &SafeArea, point: Point) -> Edge {
+        let moved = point.distance(self.post);
+        if moved < self.range {
+            let (mut nearest, mut bound) = (None, f64::INFINITY);
+            for &(distance, edge) in &self.near {
+                if distance - moved - SLACK > bound {
+                    break;
+                }
+                let offset = point - edge.closest(point);
+                bound = bound.min(offset.length());
+                nearest = nearest_of(nearest.into_iter().chain([(edge, offset)]));
+            }
+            let has_kept_its_side = moved + SLACK < self.margin.abs();
+            return Edge::new(nearest, || {
+                if has_kept_its_side {
+                    self.margin > 0.0
+                } else {
+                    area.contains(point)
+                }
+            });
+        }
+        self.look_round(area, point)
+    }
+
+    /// A margin that `point` has at least.
+    pub fn assured_margin(&self, point: Point) -> f64 {
+        if self.range > 0.0 {
+            self.margin - point.distance(self.post)
+        } else {
+            f64::NEG_INFINITY
+        }
+    }
+
+    #[cold]
+    fn look_round(&mut self, area: &SafeArea, point: Point) -> Edge {
+        let edge = area.nearest_edge(point);
+        (self.post, self.margin) = (point, edge.margin);
+        self.range = LEAST_RANGE.max(edge.margin.abs() * SHARE_OF_MARGIN);
+        self.near.clear();
+        if edge.margin.is_finite() {
+            let near = area.edges_within(point, edge.margin.abs() + 2.0 * self.range + SLACK);
+            self.near
+                .extend(near.map(|edge| (edge.distance_to(point), edge)));
+            self.near.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        } else if !point.is_finite() {
+            self.range = 0.0;
+        }
+        edge
+    }
+}
