@@ -61,9 +61,9 @@ fn gives_its_header(path: &Path, vehicle: &str) -> Result<(), Failed> {
         .collect();
     let run = |command: &str| -> Result<Value, Failed> {
         let options = header.get("run").unwrap_or(&"").split_whitespace();
-        // Two hours under way take more than the smallest vehicle's battery holds.
+        // Two hours under way take more than the smaller vehicles' batteries hold.
         let mut profile = tempfile::NamedTempFile::new()?;
-        write!(profile, "base = '{vehicle}'\nbattery_capacity = 200")?;
+        write!(profile, "base = '{vehicle}'\nbattery_capacity = 400")?;
         let is_small = missionc_vehicles::vehicle_named(vehicle)
             .is_some_and(|it| it.profile().battery_capacity < 190.0);
         let output = cargo_bin_cmd!("missionc")

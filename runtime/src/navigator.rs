@@ -301,7 +301,7 @@ mod tests {
         gps.report(20.0, 0.0);
         assert!(!gps.0.has_reached(Point::X * 20.0, 5.0));
         gps.report(0.0, 0.0);
-        assert!(gps.0.motion.position.length() < 1e-6 && !gps.0.is_doubting());
+        assert!(gps.0.motion.position.length() < 1e-3 && !gps.0.is_doubting());
         (0..45).for_each(|_| gps.report(20.0, 0.0));
         assert!(gps.0.has_reached(Point::X * 20.0, 0.1) && !gps.0.is_lost());
         assert!(

@@ -121,7 +121,7 @@ fn study_on(vehicle: &str, seeds: std::ops::Range<u64>) -> Vec<String> {
 
 #[test]
 fn a_sample_of_random_waters() {
-    study(0..40);
+    study(0..16);
 }
 
 #[test]

@@ -191,7 +191,8 @@ fn an_interrupted_scan_resumes_at_the_line_that_it_had_reached() {
                 format!("@when(1, k0 > {at}){{ goto(0); }} @initial{{ enablecond(1); scan(); }}");
             Trial::new(vehicle, &mission(U_SHAPE, 10.0, &rest)).run()
         };
-        let (straight, interrupted) = (run(100_000), run(700));
+        let straight = run(100_000);
+let interrupted = run(700.min(straight.summary.time as u32 * 2 / 3));
         assert_eq!(interrupted.arrivals(), "0");
         assert!(coverage(&interrupted, U_SHAPE, 6.7) > 0.98, "{vehicle}");
         // There and back is under 700 m with any beating; starting over would add 1,000 m more.
