@@ -1,7 +1,9 @@
 //! How the time to compile grows with a mission: from text to a verified image, with every check.
 
+use missionc_compiler::compile;
+
 use crate::dry_run::shoreline;
-use crate::{Outcome, median, plan, timed};
+use crate::{Outcome, median, timed};
 
 const ROUNDS: usize = 15;
 
@@ -34,8 +36,10 @@ pub fn growth() -> Outcome {
     ];
     for (name, source) in cases {
         let round = |_| {
-            let (plan, seconds) = timed(|| plan(&source));
-            plan.map(|_| seconds * 1000.0)
+            let (image, seconds) = timed(|| compile(&source, None).mission.map(|it| it.to_image()));
+            image
+                .map(|_| seconds * 1000.0)
+                .ok_or("the mission has errors".into())
         };
         let milliseconds = median((0..ROUNDS).map(round).collect::<Outcome<_>>()?);
         println!("{name:<38}{milliseconds:>8.2} ms");

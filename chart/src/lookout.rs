@@ -4,8 +4,9 @@ use crate::safe_area::nearest_of;
 use crate::{Edge, Point, SafeArea, Segment};
 
 /// The metres that a survey holds good for: the first, or that share of the margin.
-const LEAST_RANGE: f64 = 2.0;
-const SHARE_OF_MARGIN: f64 = 1.0 / 16.0;
+const LEAST_RANGE: f64 = 1.5;
+const SHARE_OF_MARGIN: f64 = 1.0 / 8.0;
+const CROWD: usize = 8;
 /// Metres that cover the rounding of distances.
 const SLACK: f64 = 1e-6;
 
@@ -26,23 +27,18 @@ impl Lookout {
         if moved < self.range {
             let (mut nearest, mut bound) = (None, f64::INFINITY);
             for &(distance, edge) in &self.near {
-                if distance - moved - SLACK > bound {
+                if (distance - moved - SLACK).max(0.0).powi(2) > bound {
                     break;
                 }
                 let offset = point - edge.closest(point);
-                bound = bound.min(offset.length());
-                nearest = nearest_of(nearest.into_iter().chain([(edge, offset)]));
-            }
-            let has_kept_its_side = moved + SLACK < self.margin.abs();
-            return Edge::new(nearest, || {
-                if has_kept_its_side {
-                    self.margin > 0.0
-                } else {
-                    area.contains(point)
+                if offset.length_squared() <= bound {
+                    bound = offset.length_squared();
+                    nearest = nearest_of(nearest.into_iter().chain([(edge, offset)]));
                 }
-            });
+            }
+            return Edge::new(nearest, || self.is_inside(area, point, moved));
         }
-        self.look_round(area, point)
+        self.look_round(area, point, moved)
     }
 
     /// A margin that `point` has at least.
@@ -54,11 +50,28 @@ impl Lookout {
         }
     }
 
+    fn is_inside(&self, area: &SafeArea, point: Point, moved: f64) -> bool {
+        let has_kept_its_side = moved + SLACK < self.margin.abs() && self.range > 0.0;
+        if has_kept_its_side {
+            self.margin > 0.0
+        } else {
+            area.contains(point)
+        }
+    }
+
     #[cold]
-    fn look_round(&mut self, area: &SafeArea, point: Point) -> Edge {
-        let edge = area.nearest_edge(point);
+    fn look_round(&mut self, area: &SafeArea, point: Point, moved: f64) -> Edge {
+        let edge = Edge::new(area.nearest_side(point), || {
+            self.is_inside(area, point, moved)
+        });
         (self.post, self.margin) = (point, edge.margin);
-        self.range = LEAST_RANGE.max(edge.margin.abs() * SHARE_OF_MARGIN);
+        // A crowd of edges costs less when it is looked through over a shorter way.
+        let share = if self.near.len() > CROWD {
+            0.0
+        } else {
+            SHARE_OF_MARGIN
+        };
+        self.range = LEAST_RANGE.max(edge.margin.abs() * share);
         self.near.clear();
         if edge.margin.is_finite() {
             let near = area.edges_within(point, edge.margin.abs() + 2.0 * self.range + SLACK);

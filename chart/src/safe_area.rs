@@ -140,16 +140,20 @@ impl SafeArea {
 
     /// The nearest edge to `point`.
     pub fn nearest_edge(&self, point: Point) -> Edge {
+        Edge::new(self.nearest_side(point), || self.contains(point))
+    }
+
+    /// With the offset from it to `point`.
+    pub(crate) fn nearest_side(&self, point: Point) -> Option<(Segment, Point)> {
         let with_offset = |edge: &Segment| (*edge, point - edge.closest(point));
-        let nearest = if self.edges.len() <= FEW_EDGES {
+        if self.edges.len() <= FEW_EDGES {
             nearest_of(self.edges.iter().map(with_offset))
         } else if point.is_finite() {
             let tied = self.tree.nearest_neighbors(&point.to_array());
             nearest_of(tied.into_iter().map(with_offset))
         } else {
             None
-        };
-        Edge::new(nearest, || self.contains(point))
+        }
     }
 
     pub(crate) fn edges_within(&self, point: Point, metres: f64) -> impl Iterator<Item = Segment> {

@@ -14,8 +14,8 @@ pub struct Literal {
     /// A unit or a hemisphere letter, or empty.
     pub suffix: String,
     has_degree_sign: bool,
-    /// What is wrong with its minutes or seconds.
-    defect: Option<LiteralError>,
+    /// What is wrong with its minutes or seconds. Boxing it keeps every token small.
+    defect: Option<Box<LiteralError>>,
 }
 
 /// Which coordinate a number stands for.
@@ -115,14 +115,15 @@ impl Literal {
             if ahead.attempt(|more| {
                 more.take_if(|c| c == ',').is_some() && more.number().is_some() && more.take_mark()
             }) {
-                self.defect = Some(LiteralError::Comma(ahead.since(start).trim().to_owned()));
+                self.defect =
+                    Some(LiteralError::Comma(ahead.since(start).trim().to_owned()).into());
             } else {
                 ahead.take_mark();
             }
             *cursor = ahead;
             let part = digits.parse().unwrap_or(f64::INFINITY);
             if had_decimals || part >= 60.0 {
-                self.defect = Some(LiteralError::BadMinutes);
+                self.defect = Some(LiteralError::BadMinutes.into());
             }
             self.magnitude += part / parts_a_degree;
             had_decimals = digits.contains('.');
@@ -139,7 +140,7 @@ impl Literal {
     /// # Errors
     /// When the suffix is no unit.
     pub fn quantity(&self) -> Result<Quantity, LiteralError> {
-        self.defect.clone().map_or(Ok(()), Err)?;
+        self.defect.clone().map_or(Ok(()), |it| Err(*it))?;
         let unknown = || LiteralError::UnknownUnit(self.suffix.clone());
         let (size, dimension) = match (self.has_degree_sign, self.suffix.as_str()) {
             (false, "") => (1.0, Dimension::NONE),
@@ -159,7 +160,7 @@ impl Literal {
     /// # Errors
     /// When the suffix or the size does not suit the axis.
     pub fn coordinate(&self, axis: Axis, negated: bool) -> Result<f64, LiteralError> {
-        self.defect.clone().map_or(Ok(()), Err)?;
+        self.defect.clone().map_or(Ok(()), |it| Err(*it))?;
         let negative = match (axis, self.suffix.to_ascii_uppercase().as_str()) {
             (_, "" | "DEG") => negated,
             (_, "N" | "S" | "E" | "W") if negated => return Err(LiteralError::SignAndHemisphere),

@@ -1,8 +1,10 @@
 //! The characters that word processors and web pages put in place of plain ones.
 
 /// The plain character that `c` stands for.
+#[inline]
 pub fn plain(c: char) -> char {
     match c {
+        ' '..='~' => c,
         '\u{2212}' | '\u{2010}'..='\u{2015}' | '\u{fe63}' | '\u{ff0d}' => '-',
         '\u{2018}'..='\u{201b}' | '\u{2032}' | '\u{b4}' | '\u{2b9}' | '\u{2bc}' => '\'',
         '\u{201c}'..='\u{201f}' | '\u{2033}' | '\u{2ba}' | '«' | '»' => '"',

@@ -72,6 +72,7 @@ impl<'a> Situation<'a> {
         let room = room.min(0.9 * self.edge.margin);
         // From outside, every way in crosses an edge.
         room <= 0.0
+            || self.position().distance(point) + room < self.edge.margin
             || self
                 .area()
                 .is_clear(Segment::new(self.position(), point), room)

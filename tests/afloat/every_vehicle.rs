@@ -186,7 +186,13 @@ fn no_value_that_a_profile_may_have_breaks_the_arithmetic() {
 #[test]
 fn economy_is_within_three_per_cent_of_the_best_fixed_speed() {
     // A vehicle that plans its way takes far longer to simulate.
-    compare_economy(|profile| if profile.can(Capability::Dives) { 13 } else { 1 });
+    compare_economy(|profile| {
+        if profile.can(Capability::Dives) {
+            13
+        } else {
+            1
+        }
+    });
 }
 
 #[test]
@@ -222,7 +228,7 @@ fn compare_economy(stride: fn(&missionc_vehicles::Profile) -> usize) {
         .filter(|profile| profile.can(Capability::Powered))
     {
         for weather in weathers.into_iter().step_by(stride(profile)) {
- let energy = |speed: &str| {
+            let energy = |speed: &str| {
                 let leg = format!(
                     "defabswpt(0, 41.15, -8.7); defindwpt(1, 0, 500, 90); autosafearea(100); setvar(cruise_speed, {speed}); @initial {{ goto(1); }}"
                 );
@@ -315,7 +321,10 @@ fn a_holonomic_vehicle_holds_a_heading_while_it_moves_and_on_station() {
 #[test]
 fn halving_the_plants_step_moves_time_and_energy_by_under_one_per_cent() {
     // A sampling planner grows another tree from a start that is a millimetre off.
-    for (vehicle, setting) in variants().into_iter().filter(|it| !it.1.contains("planner")) {
+    for (vehicle, setting) in variants()
+        .into_iter()
+        .filter(|it| !it.1.contains("planner"))
+    {
         let mission =
             format!("{setting} @initial {{ goto(1); goto(2); goto(3); goto(4); goto(0); }}");
         let mut trial = Trial::on_cross(vehicle, &mission).scenario(WEATHER);

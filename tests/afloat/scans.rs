@@ -192,7 +192,7 @@ fn an_interrupted_scan_resumes_at_the_line_that_it_had_reached() {
             Trial::new(vehicle, &mission(U_SHAPE, 10.0, &rest)).run()
         };
         let straight = run(100_000);
-let interrupted = run(700.min(straight.summary.time as u32 * 2 / 3));
+        let interrupted = run(700.min(straight.summary.time as u32 * 2 / 3));
         assert_eq!(interrupted.arrivals(), "0");
         assert!(coverage(&interrupted, U_SHAPE, 6.7) > 0.98, "{vehicle}");
         // There and back is under 700 m with any beating; starting over would add 1,000 m more.

@@ -26,6 +26,12 @@ pub(super) fn check(scope: &Scope<'_>, lowered: &Lowered, chart: &Chart, is_whol
         uses[usize::from(index)].get_or_insert((span, remark));
     }
     let (profile, arrival_radius) = (scope.profile(), lowered.arrival_radius(scope));
+    let turning_room = profile.half_width
+        + profile.turning_radius
+        + profile.top_speed.min(profile.clearance / 2.0)
+        + profile.clearance / 10.0;
+    // The last point and its margin, which vouch for its neighbours.
+    let mut measured = (Point::ZERO, f64::NEG_INFINITY);
     for ((waypoint, point), target) in scope
         .waypoints
         .entries
@@ -38,11 +44,11 @@ pub(super) fn check(scope: &Scope<'_>, lowered: &Lowered, chart: &Chart, is_whol
         let Some(point) = point.filter(|_| is_checked) else {
             continue;
         };
+        if measured.1 - point.distance(measured.0) > turning_room {
+            continue;
+        }
         let (id, margin) = (&waypoint.id, chart.area.margin(point));
-        let turning_room = profile.half_width
-            + profile.turning_radius
-            + profile.top_speed.min(profile.clearance / 2.0)
-            + profile.clearance / 10.0;
+        measured = (point, margin);
         let mut diagnostic = if margin <= 0.0 {
             if scope.sink.is_full() {
                 return;

@@ -30,7 +30,9 @@ pub(crate) fn course_along(leg: Leg, context: Context<'_>) -> Point {
         _ => LOOKAHEAD,
     };
     let position = context.motion.position;
-    (point_ahead(leg.line, position, lookahead) - position).normalize_or(leg.line.direction())
+    (point_ahead(leg.line, position, lookahead) - position)
+        .try_normalize()
+        .unwrap_or_else(|| leg.line.direction())
 }
 
 /// What a model of the vehicle, run on the commands sent, fails to explain.
@@ -47,7 +49,9 @@ impl Current {
             .now
             .lerp(motion.velocity - modelled, TICK / CURRENT_MEMORY);
         // Dead thrusters look like a current that runs exactly as fast as the boat.
-        if self.now.length() < 0.85 * top_speed || motion.velocity.length() > 0.5 * top_speed {
+        if self.now.length_squared() < (0.85 * top_speed).powi(2)
+            || motion.velocity.length_squared() > (0.5 * top_speed).powi(2)
+        {
             self.lasting = self.lasting.lerp(self.now, TICK / LASTING_CURRENT_MEMORY);
         }
     }

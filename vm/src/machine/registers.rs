@@ -25,12 +25,16 @@ impl RegisterFile {
         let Some(&zero_at) = self.zero_at.get(usize::from(register.0)) else {
             return self.stored(register);
         };
-        let elapsed = self.now.saturating_sub(zero_at).div_euclid(SECOND);
-        let seconds = match register.bank() {
-            Bank::Timer => elapsed.saturating_neg().max(0),
-            _ => elapsed,
+        if register.0 >= Bank::Clock.first() {
+            return i32::try_from(self.now.saturating_sub(zero_at).div_euclid(SECOND))
+                .unwrap_or(i32::MAX);
+        }
+        let left = if zero_at > self.now {
+            zero_at.abs_diff(self.now)
+        } else {
+            0
         };
-        i32::try_from(seconds).unwrap_or(i32::MAX)
+        i32::try_from(left.div_ceil(TICKS_A_SECOND.into())).unwrap_or(i32::MAX)
     }
 
     /// The value of one that is no timer or clock.
