@@ -45,6 +45,13 @@ impl Position {
         Self { lat, lon }
     }
 
+    /// The metres and the true bearing that [`project`](Self::project) takes to `other`.
+    pub fn course_to(self, other: Self) -> (f64, Bearing) {
+        let (metres, degrees, _, _): (f64, f64, f64, f64) =
+            WGS84.inverse(self.lat, self.lon, other.lat, other.lon);
+        (metres, Bearing::from_degrees(degrees))
+    }
+
     /// The geodesic distance in metres.
     pub fn distance_to(self, other: Self) -> f64 {
         WGS84.inverse(self.lat, self.lon, other.lat, other.lon)

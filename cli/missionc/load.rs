@@ -29,7 +29,7 @@ pub enum Loaded {
     Image(Box<Plan>),
 }
 
-fn read(path: &Path, limit: usize) -> Result<Vec<u8>, Failure> {
+pub fn read(path: &Path, limit: usize) -> Result<Vec<u8>, Failure> {
     let mut bytes = Vec::new();
     let read =
         File::open(path).and_then(|file| file.take(limit as u64 + 1).read_to_end(&mut bytes));
@@ -57,7 +57,7 @@ pub fn load(path: &Path, vehicle: Option<&'static dyn Vehicle>) -> Result<Loaded
     Ok(Loaded::Source { text, compilation })
 }
 
-fn lay_out(
+pub fn lay_out(
     path: &Path,
     image: &[u8],
     vehicle: Option<&'static dyn Vehicle>,
@@ -87,6 +87,14 @@ pub fn plan_and_source(
             ))
         }
     }
+}
+
+/// The text of a file that is to be rewritten, and so cannot be an image.
+pub fn source(path: &Path, bytes: &[u8]) -> Result<String, Failure> {
+    if is_image(bytes) {
+        return Err(Failure::rejected(path, "this is an image; give its source"));
+    }
+    decode(bytes).map_err(|error| Failure::rejected(path, error))
 }
 
 pub fn key(path: &Path) -> Result<Key, Failure> {

@@ -20,6 +20,12 @@ use missionc_shore::Request;
 
 fn main() -> ExitCode {
     let result = match arguments::parse() {
+        Command::New(arguments) => commands::new(&arguments),
+        Command::Import(arguments) => commands::import(&arguments),
+        Command::Edit(arguments) => commands::edit(arguments),
+        Command::Fmt(arguments) => commands::fmt(&arguments),
+        Command::Lsp(arguments) => commands::lsp(&arguments),
+        Command::Completions { shell } => commands::completions(shell),
         Command::Build(arguments) => commands::build(&arguments),
         Command::Check(arguments) => commands::check(&arguments),
         Command::Dis(arguments) => commands::dis(&arguments),

@@ -71,13 +71,21 @@ impl Output {
     }
 
     pub fn commit(self) -> Result<(), Failure> {
+        self.commit_if(|_| true).map(drop)
+    }
+
+    /// Asks about the old file at the last moment, when the slow work is done, and says what came of it.
+    fn commit_if(self, may_go: impl FnOnce(&Path) -> bool) -> Result<bool, Failure> {
         let commit = || {
             let file = self.file.into_inner()?;
             if let Some((draft, target)) = self.draft {
                 file.sync_all()?;
+                if !may_go(&target) {
+                    return Ok(false);
+                }
                 draft.persist(target)?;
             }
-            io::Result::Ok(())
+            io::Result::Ok(true)
         };
         commit().map_err(|error| Failure::cannot("write", &self.path, error))
     }
@@ -100,6 +108,16 @@ pub fn save(path: &Path, bytes: &[u8], others: &[&Path]) -> Result<(), Failure> 
         .write_all(bytes)
         .map_err(|error| Failure::cannot("write", path, error))?;
     output.commit()
+}
+
+/// Rewrites a user's own file if it still holds `old`, and says whether it did.
+pub fn replace(path: &Path, old: &[u8], new: &[u8]) -> Result<bool, Failure> {
+    if fs::metadata(path).is_ok_and(|it| it.permissions().readonly()) {
+        return Err(Failure::cannot("write", path, "it is read-only"));
+    }
+    let mut output = Output::create(path, &[])?;
+    output.write_all(new).map_err(output.failure())?;
+    output.commit_if(|target| fs::read(target).is_ok_and(|now| now == old))
 }
 
 /// Refuses a file name whose extension asks for a format other than the one that can be written.

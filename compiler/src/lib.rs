@@ -7,8 +7,11 @@
 mod check;
 mod diagnostic;
 mod emit;
+mod format;
+mod layout;
 mod listing;
 mod lower;
+pub mod outline;
 mod resolve;
 mod value;
 pub mod vocabulary;
@@ -18,7 +21,9 @@ use missionc_vehicles::Vehicle;
 use missionc_vm::Mission;
 
 use diagnostic::Sink;
-pub use diagnostic::{Code, Diagnostic, LineIndex, MOST_REPORTED, Severity};
+pub use diagnostic::{Code, Diagnostic, Edit, LineIndex, MOST_REPORTED, Severity};
+pub use format::format;
+pub use layout::{Layout, Mark, Ring, layout};
 pub use listing::listing;
 pub use missionc_grammar::{Span, limits};
 

@@ -15,6 +15,32 @@ pub struct Form {
 
 const ANY: usize = usize::MAX;
 
+impl Form {
+    /// The definition or action called `name`, as it is at the top level or else in a list.
+    pub fn named(name: &str, is_in_list: bool) -> Option<Self> {
+        let (definition, action) = (
+            Definition::named(name).map(Definition::form),
+            Action::named(name).map(Action::form),
+        );
+        if is_in_list {
+            action.or(definition)
+        } else {
+            definition.or(action)
+        }
+    }
+
+    /// The names in its usage, without `…`.
+    pub fn parameters(&self) -> Vec<&'static str> {
+        let names = self.usage[self.name.len()..].split(['(', ')', '[', ']', ',', ' ', '…']);
+        names.filter(|name| !name.is_empty()).collect()
+    }
+
+    /// The index among those of the parameter that takes an argument.
+    pub fn parameter_of(&self, argument: usize) -> Option<usize> {
+        (argument < *self.arity.end()).then(|| argument.min(self.parameters().len() - 1))
+    }
+}
+
 macro_rules! forms {
     ($(#[$doc:meta])* $kind:ident { $($variant:ident $name:literal $parameters:literal $arity:expr;)* }) => {
         $(#[$doc])*

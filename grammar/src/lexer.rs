@@ -9,6 +9,7 @@ use crate::{Operator, Span, SyntaxError, SyntaxErrorKind, limits};
 /// A token. Those that need no look at their text are lexed directly.
 #[derive(Logos, Clone, Debug, PartialEq)]
 #[logos(skip r"[\s\\\u{ad}\u{200b}-\u{200f}\u{202a}-\u{202e}\u{2060}\u{feff}]+")]
+#[expect(missing_docs, reason = "the names say it all")]
 pub enum Token {
     #[regex(r"[0-9]|\.[0-9]", number)]
     Number(Literal),
@@ -63,8 +64,10 @@ pub enum Token {
     Proc,
 }
 
+/// Text in quotes.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Quoted {
+    /// Without them, or its escapes.
     pub text: String,
     is_closed: bool,
 }
@@ -138,6 +141,37 @@ pub(crate) struct Lexed {
     pub tokens: Vec<(usize, Token, usize)>,
     pub comments: Vec<Span>,
     pub errors: Vec<SyntaxError>,
+}
+
+/// The tokens and comments of any text, in order. What is no token is left out.
+pub fn tokens(text: &str) -> Vec<(Token, Span)> {
+    let Lexed {
+        tokens, comments, ..
+    } = lex(text);
+    let comment = |span: Span| {
+        let is_block = text[span.range()].starts_with("/*");
+        (
+            if is_block {
+                Token::BlockComment(true)
+            } else {
+                Token::LineComment
+            },
+            span,
+        )
+    };
+    let tokens = tokens
+        .into_iter()
+        .map(|(start, token, end)| (token, Span::new(start, end)));
+    let mut all: Vec<_> = tokens.chain(comments.into_iter().map(comment)).collect();
+    all.sort_by_key(|(_, span)| span.start);
+    all
+}
+
+impl Token {
+    /// Whether it is a comment of either kind.
+    pub fn is_comment(&self) -> bool {
+        matches!(self, Self::LineComment | Self::BlockComment(_))
+    }
 }
 
 pub(crate) fn lex(source: &str) -> Lexed {

@@ -15,5 +15,8 @@ lalrpop_util::lalrpop_mod!(
 );
 
 pub use error::{SyntaxError, SyntaxErrorKind};
+pub use lexer::{Quoted, Token, tokens};
 pub use parser::parse;
-pub use syntax::{Arm, Block, Call, Expr, ExprKind, Item, Name, Operator, Source, Span, Statement};
+pub use syntax::{
+    Arm, Block, Call, Expr, ExprKind, Item, Name, Operator, Source, Span, Statement, visit_calls,
+};

@@ -78,6 +78,20 @@ pub enum Statement {
     Repeat(Arm),
 }
 
+/// Calls `visit` with every action in a block, however deep.
+pub fn visit_calls<'a>(block: &'a Block, visit: &mut impl FnMut(&'a Call)) {
+    for statement in block {
+        match statement {
+            Statement::Call(call) => visit(call),
+            Statement::If { arms, otherwise } => {
+                arms.iter().for_each(|arm| visit_calls(&arm.body, visit));
+                visit_calls(otherwise, visit);
+            }
+            Statement::While(arm) | Statement::Repeat(arm) => visit_calls(&arm.body, visit),
+        }
+    }
+}
+
 /// A block, and the `if (…)`, `while (…)` or `repeat (…)` that heads it.
 #[derive(Clone, Debug)]
 pub struct Arm {

@@ -14,7 +14,7 @@ pub mod typography;
 mod units;
 
 pub use address::{Address, AddressError};
-pub use decode::{DecodeError, decode};
+pub use decode::{DecodeError, decode, decode_as, encode_like};
 pub use literal::{Axis, Literal, LiteralError, parse_coordinate, parse_quantity};
 pub use suggest::nearest;
 pub use units::{Dimension, Quantity, UNITS, Unit};

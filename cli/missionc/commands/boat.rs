@@ -144,7 +144,7 @@ pub fn logs(arguments: &Logs) -> Result<(), Failure> {
     Ok(())
 }
 
-fn connect(boat: &Boat) -> Result<Client<BoatLine>, Failure> {
+pub(super) fn connect(boat: &Boat) -> Result<Client<BoatLine>, Failure> {
     let key = load::key(&boat.key)?;
     let line = BoatLine::open(&boat.to).map_err(ClientError::Line);
     line.and_then(|line| Client::connect(line, &key))
@@ -152,7 +152,7 @@ fn connect(boat: &Boat) -> Result<Client<BoatLine>, Failure> {
 }
 
 /// `advice` is for a boat that is lost part of the way through.
-fn failure(boat: &Boat, advice: &str) -> impl Fn(ClientError) -> Failure {
+pub(super) fn failure(boat: &Boat, advice: &str) -> impl Fn(ClientError) -> Failure {
     move |error| match error {
         ClientError::Silent | ClientError::Line(_) => Failure::usage(format_args!(
             "cannot reach the boat at {}: {error}{advice}",
@@ -162,7 +162,7 @@ fn failure(boat: &Boat, advice: &str) -> impl Fn(ClientError) -> Failure {
     }
 }
 
-fn read_status(client: &mut Client<BoatLine>) -> Result<Value, ClientError> {
+pub(super) fn read_status(client: &mut Client<BoatLine>) -> Result<Value, ClientError> {
     serde_json::from_str(&client.status()?).map_err(|_| ClientError::Nonsense)
 }
 

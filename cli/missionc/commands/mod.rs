@@ -2,23 +2,30 @@
 
 mod boat;
 mod check;
+mod edit;
 #[cfg(unix)]
 mod emulate;
+mod fmt;
+mod import;
 mod replay;
 mod sim;
 mod vehicles;
 
+use clap::CommandFactory;
 use missionc_compiler::{Code, Severity, listing};
-use missionc_convert::mission_geojson;
+use missionc_convert::EXPORTS;
 use missionc_runtime::Plan;
 
-use crate::arguments::{Build, Export, MissionFile};
+use crate::arguments::{Build, CommandLine, Export, Lsp, MissionFile};
 use crate::failure::Failure;
 use crate::{load, output};
 pub use boat::{keygen, logs, order, status, upload};
 pub use check::check;
+pub use edit::edit;
 #[cfg(unix)]
 pub use emulate::emulate;
+pub use fmt::fmt;
+pub use import::{import, new};
 pub use replay::replay;
 pub use sim::sim;
 pub use vehicles::{identify, vehicles};
@@ -65,13 +72,32 @@ pub fn dis(file: &MissionFile) -> Result<(), Failure> {
 }
 
 pub fn export(arguments: &Export) -> Result<(), Failure> {
-    output::require_extension(&arguments.output, &["geojson", "json"])?;
+    output::require_extension(&arguments.output, &EXPORTS.map(|it| it.0))?;
+    let extension = arguments.output.extension().unwrap_or_default();
+    let (_, write) = EXPORTS
+        .into_iter()
+        .find(|it| extension.eq_ignore_ascii_case(it.0))
+        .unwrap_or(EXPORTS[0]);
     let plan = load::plan(&arguments.mission, Severity::Warning)?;
     output::save(
         &arguments.output,
-        mission_geojson(&plan).as_bytes(),
+        write(&plan).as_bytes(),
         &[&arguments.mission.path],
     )
+}
+
+pub fn lsp(arguments: &Lsp) -> Result<(), Failure> {
+    let vehicle = load::vehicle(arguments.vehicle.chosen.as_deref())?;
+    let served = missionc_lsp::serve(std::io::stdin().lock(), std::io::stdout().lock(), vehicle);
+    let was_shut_down = served
+        .map_err(|error| Failure::usage(format_args!("the link to the editor failed: {error}")))?;
+    was_shut_down.then_some(()).ok_or(Failure::REJECTED)
+}
+
+pub fn completions(shell: clap_complete::Shell) -> Result<(), Failure> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut CommandLine::command(), "missionc", &mut script);
+    output::print(&String::from_utf8_lossy(&script))
 }
 
 pub fn explain(id: Option<&str>) -> Result<(), Failure> {

@@ -84,11 +84,21 @@ fn warn_if_unbounded(scope: &Scope<'_>, lowered: &Lowered) {
     if lowered.auto_margin.is_none() && scope.corners.entries.is_empty() && !is_unread {
         let span = scope.initial.map_or(scope.end(), |(span, _)| span);
         let message = "the mission has no safe area, so nothing limits where the vehicle goes";
-        scope.sink.report(Code::NoSafeArea.at(
-            span,
-            message,
-            "add `autosafearea(100);`, or draw one with `defabssa`",
-        ));
+        scope.sink.report(
+            Code::NoSafeArea
+                .at(
+                    span,
+                    message,
+                    "add `autosafearea(100);`, or draw one with `defabssa`",
+                )
+                .offer([crate::Edit::insert(
+                    scope.text[..span.start]
+                        .rfind('@')
+                        .filter(|_| scope.initial.is_some())
+                        .unwrap_or(0),
+                    "autosafearea(100);\n",
+                )]),
+        );
     }
 }
 

@@ -39,13 +39,13 @@ pub(super) fn check(scope: &Scope<'_>, lowered: &Lowered, is_whole: bool) {
                 "event `{}` is never enabled, so it can never fire",
                 event.id
             );
-            let help = format!(
-                "events start disabled: add `enablecond({});` to `@initial`",
-                event.id
+            let action = format!("enablecond({});", event.id);
+            let help = format!("events start disabled: add `{action}` to `@initial`");
+            scope.sink.report(
+                Code::NeverEnabled
+                    .at(event.span, message, help)
+                    .offer(scope.first_action(&action)),
             );
-            scope
-                .sink
-                .report(Code::NeverEnabled.at(event.span, message, help));
         }
     }
 }

@@ -30,8 +30,20 @@ impl<'a> LineIndex<'a> {
         self.starts.get(line).unwrap_or(&self.text.len()) - self.starts[line - 1]
     }
 
+    /// The byte at which a line starts, if there is such a line.
+    pub fn start_of(&self, line: usize) -> Option<usize> {
+        self.starts.get(line.checked_sub(1)?).copied()
+    }
+
+    /// A comment's own line and, if it stands alone, the next.
+    pub(crate) fn covered_by(&self, comment: crate::Span) -> impl Iterator<Item = usize> {
+        let is_alone = self.before(comment.start).trim_end().is_empty();
+        let next = is_alone.then(|| self.line(comment.end) + 1);
+        std::iter::once(self.line(comment.start)).chain(next)
+    }
+
     /// The part of its line that comes before a byte.
-    pub(crate) fn before(&self, offset: usize) -> &'a str {
+    pub fn before(&self, offset: usize) -> &'a str {
         self.text
             .get(self.starts[self.line(offset) - 1]..offset)
             .unwrap_or_default()

@@ -10,7 +10,7 @@ use missionc_grammar::Span;
 pub use code::{Code, Severity};
 pub use lines::LineIndex;
 pub use sink::MOST_REPORTED;
-pub(crate) use sink::Sink;
+pub(crate) use sink::{Sink, allowed_by};
 pub(crate) use syntax::from_syntax;
 
 /// One finding.
@@ -26,6 +26,44 @@ pub struct Diagnostic {
     pub help: String,
     /// Other places that bear on it, each with a remark.
     pub related: Vec<(Span, String)>,
+    /// Changes that an editor can make, any one of which does what the help says.
+    pub fixes: Vec<Edit>,
+}
+
+/// A change to a text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Edit {
+    /// What goes.
+    pub span: Span,
+    /// What takes its place.
+    pub text: String,
+}
+
+impl Edit {
+    /// Puts `text` in place of `span`.
+    pub fn new(span: Span, text: impl ToString) -> Self {
+        let text = text.to_string();
+        Self { span, text }
+    }
+
+    /// Puts `text` before the byte at `offset`.
+    pub fn insert(offset: usize, text: impl ToString) -> Self {
+        Self::new(Span::new(offset, offset), text)
+    }
+
+    /// `text` after edits that do not overlap.
+    pub fn apply(edits: &[Self], text: &str) -> String {
+        let (mut in_order, mut done, mut result) = (Vec::from_iter(edits), 0, String::new());
+        in_order.sort_by_key(|edit| edit.span);
+        for edit in in_order {
+            result.extend([
+                text.get(done..edit.span.start).unwrap_or_default(),
+                &edit.text,
+            ]);
+            done = edit.span.end.max(done);
+        }
+        result + &text[done..]
+    }
 }
 
 impl Code {
@@ -36,11 +74,23 @@ impl Code {
             span,
             help: help.to_string(),
             related: Vec::new(),
+            fixes: Vec::new(),
         }
     }
 }
 
 impl Diagnostic {
+    /// Offers each of `texts` in place of its own span.
+    pub(crate) fn replace_with(self, texts: impl IntoIterator<Item: ToString>) -> Self {
+        let span = self.span;
+        self.offer(texts.into_iter().map(|text| Edit::new(span, text)))
+    }
+
+    pub(crate) fn offer(mut self, fixes: impl IntoIterator<Item = Edit>) -> Self {
+        self.fixes.extend(fixes);
+        self
+    }
+
     pub(crate) fn see(mut self, span: Span, remark: impl ToString) -> Self {
         self.related.push((span, remark.to_string()));
         self

@@ -19,6 +19,15 @@ pub(crate) struct Sink<'a> {
     counts: [Cell<usize>; 3],
 }
 
+/// What stands between the parentheses of an `allow` comment.
+pub(crate) fn allowed_by(comment: &str) -> Option<&str> {
+    let (word, rest) = comment
+        .trim_start_matches(['/', '*'])
+        .trim_start()
+        .split_once('(')?;
+    Some(rest.split_once(')')?.0).filter(|_| word.eq_ignore_ascii_case("allow"))
+}
+
 impl<'a> Sink<'a> {
     pub fn new(text: &str, source: &Source, lines: &'a LineIndex<'a>) -> Self {
         let mut sink = Self {
@@ -35,23 +44,13 @@ impl<'a> Sink<'a> {
 
     /// `// allow(W054)` covers its own line or, standing alone, the next.
     fn read_allow(&mut self, comment: &str, span: Span) {
-        let words = comment
-            .trim_start_matches(['/', '*'])
-            .trim_start()
-            .to_ascii_lowercase();
-        let Some((ids, _)) = words
-            .strip_prefix("allow(")
-            .and_then(|rest| rest.split_once(')'))
-        else {
+        let Some(ids) = allowed_by(comment) else {
             return;
         };
-        let is_alone = self.lines.before(span.start).trim_end().is_empty();
+
         for id in ids.split(',') {
             match Code::with_id(id.trim()).filter(|code| code.severity() != Severity::Error) {
-                Some(code) => {
-                    self.allowed.insert((self.lines.line(span.start), code.id()));
-                    self.allowed.extend(is_alone.then(|| (self.lines.line(span.end) + 1, code.id())));
-                }
+                Some(code) => self.allowed.extend(self.lines.covered_by(span).map(|line| (line, code.id()))),
                 None => self.report(Code::UnknownAllow.at(
                     span,
                     "this allows nothing",

@@ -3,7 +3,7 @@
 use missionc_grammar::{SyntaxError, SyntaxErrorKind};
 use missionc_input::typography::{plain_text, printable};
 
-use super::{Code, Diagnostic, excerpt};
+use super::{Code, Diagnostic, Edit, excerpt};
 
 pub(crate) fn from_syntax(error: &SyntaxError, text: &str) -> Diagnostic {
     let found = excerpt(text, error.span);
@@ -40,7 +40,21 @@ pub(crate) fn from_syntax(error: &SyntaxError, text: &str) -> Diagnostic {
             ("this stops short".to_owned(), unexpected_help("", expected))
         }
     };
-    Code::Syntax.at(error.span, message, help)
+    Code::Syntax
+        .at(error.span, message, help)
+        .offer(fix(error, text))
+}
+
+fn fix(SyntaxError { kind, span }: &SyntaxError, text: &str) -> Option<Edit> {
+    let meant = match (kind, text[span.range()].to_lowercase().as_str()) {
+        (SyntaxErrorKind::MissingSemicolon, _) => return Some(Edit::insert(span.end, ";")),
+        (SyntaxErrorKind::StrayCharacter, "#" | "%") => "//",
+        (SyntaxErrorKind::StrayCharacter, "=") => "==",
+        (SyntaxErrorKind::StrayCharacter, "&") | (SyntaxErrorKind::Unexpected(_), "and") => "&&",
+        (SyntaxErrorKind::StrayCharacter, "|") | (SyntaxErrorKind::Unexpected(_), "or") => "||",
+        _ => return None,
+    };
+    Some(Edit::new(*span, meant))
 }
 
 fn stray_help(found: &str) -> &'static str {

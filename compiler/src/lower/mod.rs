@@ -163,11 +163,19 @@ impl Lowerer<'_> {
             None if scope.damaged.contains("initial") => return,
             None => (scope.end(), "add `@initial { … }` with the first actions"),
         };
-        scope.sink.report(Code::NoInitial.at(
-            span,
-            "the mission has no `@initial` list, so nothing would run",
-            help,
-        ));
+        scope.sink.report(
+            Code::NoInitial
+                .at(
+                    span,
+                    "the mission has no `@initial` list, so nothing would run",
+                    help,
+                )
+                .replace_with([if misspelt.is_some() {
+                    "initial"
+                } else {
+                    "\n\n@initial {\n}"
+                }]),
+        );
     }
 
     fn altitudes(&mut self) {

@@ -78,16 +78,16 @@ impl Lowerer<'_> {
                     && literal.magnitude > 0.0
                     && literal.magnitude < 1.0 =>
             {
-                let help = format!(
-                    "write `{:.0}%`, or `{}%` if that is meant",
-                    literal.magnitude * 100.0,
-                    literal.magnitude
-                );
-                self.scope.sink.reject(Code::Units.at(
-                    value.span,
-                    "this could be a fraction or a percentage",
-                    help,
-                ))
+                let [share, as_typed] = [
+                    format!("{:.0}%", literal.magnitude * 100.0),
+                    format!("{}%", literal.magnitude),
+                ];
+                let help = format!("write `{share}`, or `{as_typed}` if that is meant");
+                self.scope.sink.reject(
+                    Code::Units
+                        .at(value.span, "this could be a fraction or a percentage", help)
+                        .replace_with([share, as_typed]),
+                )
             }
             _ => Some(()),
         }

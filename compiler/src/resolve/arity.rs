@@ -73,13 +73,12 @@ impl Scope<'_> {
             rest = &before[..before.len() - usize::from(whole.is_some())];
         }
         fixed.reverse();
-        let help = format!(
-            "write decimals with a point: `{}({})`",
-            call.name.text,
-            fixed.join(", ")
-        );
+        let fixed = format!("{}({})", call.name.text, fixed.join(", "));
+        let help = format!("write decimals with a point: `{fixed}`");
         (extra == 0).then(|| {
-            Code::DecimalComma.at(call.span, "a decimal comma splits a number in two", help)
+            Code::DecimalComma
+                .at(call.span, "a decimal comma splits a number in two", help)
+                .replace_with([fixed])
         })
     }
 }

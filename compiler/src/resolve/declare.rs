@@ -81,7 +81,9 @@ impl<'a> Scope<'a> {
                 "a list starts with `@`, and a procedure with `proc`".to_owned(),
                 |meant| format!("did you mean `{meant}`?"),
             );
-            Code::UnknownName.at(*span, format!("unknown definition `{text}`"), help)
+            Code::UnknownName
+                .at(*span, format!("unknown definition `{text}`"), help)
+                .replace_with(meant)
         });
         self.damaged
             .extend(call.arguments.iter().filter_map(Id::of).map(|id| id.key()));

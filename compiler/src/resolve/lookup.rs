@@ -4,8 +4,8 @@ use missionc_grammar::{Expr, ExprKind, Span};
 use missionc_input::nearest;
 
 use super::{Id, Scope, Table};
-use crate::Code;
 use crate::diagnostic::excerpt;
+use crate::{Code, Edit};
 
 impl Scope<'_> {
     pub fn excerpt(&self, span: Span) -> String {
@@ -16,6 +16,19 @@ impl Scope<'_> {
     pub fn end(&self) -> Span {
         let end = self.text.trim_end().len();
         Span::new(end, end)
+    }
+
+    /// Adds an action at the start of `@initial`.
+    pub fn first_action(&self, action: &str) -> Option<Edit> {
+        let (head, _) = self.initial?;
+        let gap = &self.text[head.end..];
+        let rest = gap.trim_start().strip_prefix('{')?;
+        let space = &rest[..rest.len() - rest.trim_start().len()];
+        let space = space.rfind('\n').map_or(" ", |last| &space[last..]);
+        Some(Edit::insert(
+            self.text.len() - rest.len(),
+            format!("{space}{action}"),
+        ))
     }
 
     pub fn id(&self, expr: &Expr) -> Option<Id> {
@@ -44,9 +57,11 @@ impl Scope<'_> {
     pub fn text<'e>(&self, expr: &'e Expr) -> Option<&'e str> {
         let ExprKind::Text(text) = &expr.kind else {
             let help = format!("put it in quotes: \"{}\"", self.excerpt(expr.span));
-            return self
-                .sink
-                .reject(Code::WrongKind.at(expr.span, "expected text", help));
+            return self.sink.reject(
+                Code::WrongKind
+                    .at(expr.span, "expected text", help)
+                    .replace_with([format!("\"{}\"", &self.text[expr.span.range()])]),
+            );
         };
         Some(text)
     }
@@ -107,11 +122,15 @@ impl Scope<'_> {
         let help = meant.map_or(otherwise.to_owned(), |meant| {
             format!("did you mean `{meant}`?")
         });
-        self.sink.reject(Code::UnknownName.at(
-            span,
-            format!("unknown {noun} `{}`", self.excerpt(span)),
-            help,
-        ))
+        self.sink.reject(
+            Code::UnknownName
+                .at(
+                    span,
+                    format!("unknown {noun} `{}`", self.excerpt(span)),
+                    help,
+                )
+                .replace_with(meant),
+        )
     }
 
     /// Reports a word that is none of a fixed few.

@@ -11,7 +11,7 @@ use std::cell::Cell;
 use std::collections::HashSet;
 
 use missionc_chart::Position;
-use missionc_grammar::{Block, Call, Expr, Source, Span, Statement};
+use missionc_grammar::{Block, Call, Expr, Source, Span, visit_calls};
 use missionc_vehicles::{Profile, Vehicle, default_vehicle};
 
 use crate::diagnostic::Sink;
@@ -153,19 +153,6 @@ impl<'a> Scope<'a> {
                 Definition::Register => self.register_meaning(value),
                 _ => self.constant_meaning(value),
             });
-        }
-    }
-}
-
-fn visit_calls<'a>(block: &'a Block, visit: &mut impl FnMut(&'a Call)) {
-    for statement in block {
-        match statement {
-            Statement::Call(call) => visit(call),
-            Statement::If { arms, otherwise } => {
-                arms.iter().for_each(|arm| visit_calls(&arm.body, visit));
-                visit_calls(otherwise, visit);
-            }
-            Statement::While(arm) | Statement::Repeat(arm) => visit_calls(&arm.body, visit),
         }
     }
 }

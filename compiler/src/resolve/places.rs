@@ -51,11 +51,19 @@ impl Scope<'_> {
                 self.excerpt(lon.span),
                 self.excerpt(lat.span)
             );
-            return self.sink.reject(Code::Coordinate.at(
-                span,
-                "the latitude is out of range, or is a longitude",
-                help,
-            ));
+            return self.sink.reject(
+                Code::Coordinate
+                    .at(
+                        span,
+                        "the latitude is out of range, or is a longitude",
+                        help,
+                    )
+                    .replace_with([format!(
+                        "{}, {}",
+                        &self.text[lon.span.range()],
+                        &self.text[lat.span.range()]
+                    )]),
+            );
         }
         let (lat, lon) = (
             self.coordinate(lat, Axis::Latitude),

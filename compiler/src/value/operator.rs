@@ -207,15 +207,15 @@ impl Scope<'_> {
         else {
             return Some(());
         };
-        let (message, help) = match reading.kind {
+        let (message, spellings) = match reading.kind {
             Kind::Reading(dimension) if dimension != Dimension::NONE => {
                 let spellings: Vec<_> = dimension
                     .units()
-                    .map(|unit| format!("`{value}{}`", unit.symbol))
+                    .map(|unit| format!("{value}{}", unit.symbol))
                     .collect();
                 (
                     format!("is {dimension}, and `{}` has no unit", self.excerpt(*span)),
-                    format!("write {}", spellings.join(" or ")),
+                    spellings,
                 )
             }
             Kind::Coordinate(axis) if value.fract() != 0.0 || value.abs() <= axis.limit() => (
@@ -223,15 +223,19 @@ impl Scope<'_> {
                     "is in 1e-7 degrees, and `{}` looks like degrees",
                     self.excerpt(*span)
                 ),
-                format!("write `{value}deg`, or `{:.0}`", value * 1e7),
+                vec![format!("{value}deg"), format!("{:.0}", value * 1e7)],
             ),
             _ => return Some(()),
         };
-        self.sink.reject(Code::Units.at(
-            *span,
-            format!("`{}` {message}", self.excerpt(*name)),
-            help,
-        ))
+        self.sink.reject(
+            Code::Units
+                .at(
+                    *span,
+                    format!("`{}` {message}", self.excerpt(*name)),
+                    format!("write `{}`", spellings.join("` or `")),
+                )
+                .replace_with(spellings),
+        )
     }
 
     fn reject_truth<T>(&self, span: Span) -> Option<T> {

@@ -10,7 +10,7 @@ pub use heading::Heading;
 pub use moment::{DateOrder, Moment, MomentError};
 
 /// Rows of titles and notes that may come before the header.
-const MOST_TITLE_ROWS: usize = 200;
+pub const MOST_TITLE_ROWS: usize = 200;
 /// What people and programs write where they have no value.
 const BLANKS: [&str; 10] = [
     "", "-", "--", "mm", "na", "n/a", "#n/a", "nan", "null", "none",
@@ -20,7 +20,8 @@ const BLANKS: [&str; 10] = [
 pub struct Row {
     /// Its line in the file, from 1.
     pub line: u64,
-    cells: Vec<String>,
+    /// Without the spaces round them.
+    pub cells: Vec<String>,
 }
 
 impl Row {
@@ -86,9 +87,14 @@ impl<'a> Sheet<'a> {
             let rows = Box::new(rows.filter(is_data));
             Some(Self { headings, rows })
         };
-        let mut separated = b",;\t|".iter().map(|&mark| separated_by(text, mark));
-        separated.find_map(&open).or_else(|| open(aligned(text)))
+        readings(text).find_map(open)
     }
+}
+
+/// All the rows of `text` as each separator would have them, the likeliest first.
+pub fn readings(text: &str) -> impl Iterator<Item = Box<dyn Iterator<Item = Row> + '_>> {
+    let separated = b",;\t|".iter().map(|&mark| separated_by(text, mark));
+    separated.chain([aligned(text)])
 }
 
 fn separated_by(text: &str, separator: u8) -> Box<dyn Iterator<Item = Row> + '_> {

@@ -3,12 +3,12 @@
 //! People script against these keys and columns, so they are spelt out here and
 //! not derived from the types inside.
 
-mod geojson_export;
+mod export;
 mod summary;
 mod trace;
 mod track;
 
-pub use geojson_export::mission_geojson;
+pub use export::EXPORTS;
 pub use summary::{summary_json, sweep_json};
 pub use trace::trace_json;
 pub use track::{Track, TrackFormat, TrackPoint};

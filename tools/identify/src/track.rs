@@ -1,36 +1,26 @@
 //! Reads a recording from a track in CSV, as `sim --track` writes it and spreadsheets save it.
 
-use csv::{ReaderBuilder, StringRecord, Trim};
 use missionc_chart::{Bearing, Frame, Point, Position};
-use missionc_input::typography::plain_number;
+use missionc_input::sheet::{Heading, Row, Sheet};
 use missionc_vehicles::{Actuators, TICK, Vehicle, vehicles};
 
 use crate::recording::{Gatherer, Sample};
 use crate::{Error, Recording};
 
-/// Rows of titles and notes that may come before the header.
-const MOST_TITLE_ROWS: usize = 30;
-
 struct Header(Vec<String>);
 
 impl Header {
-    /// Names are taken without their case, or a unit after them.
-    fn new(record: &StringRecord) -> Self {
-        let name = |field: &str| {
-            field
-                .split(['(', '['])
-                .next()
-                .unwrap_or_default()
-                .trim()
-                .to_lowercase()
-        };
-        Self(record.iter().map(name).collect())
+    fn new(headings: &[Heading]) -> Self {
+        Self(headings.iter().map(Heading::name).collect())
+    }
+
+    fn column(&self, name: &str) -> Option<usize> {
+        let name = Heading::new(name).name();
+        self.0.iter().position(|column| *column == name)
     }
 
     fn has(&self, names: &[&str]) -> bool {
-        names
-            .iter()
-            .all(|name| self.0.iter().any(|column| column == name))
+        names.iter().all(|name| self.column(name).is_some())
     }
 
     fn is_of_a_track(&self) -> bool {
@@ -38,30 +28,20 @@ impl Header {
     }
 
     /// Nothing, for a cell that is blank or a column that is not there.
-    fn number(&self, record: &StringRecord, column: &'static str) -> Result<Option<f64>, Error> {
-        let cell = self
-            .0
-            .iter()
-            .position(|name| name == column)
-            .and_then(|index| record.get(index));
-        let not_a_number = |text: &str| {
-            let line = record.position().map_or(0, csv::Position::line);
-            Error::NotANumber {
-                line,
-                column,
-                text: text.chars().take(40).collect(),
-            }
-        };
-        let cell = cell.filter(|text| {
-            !["", "na", "n/a", "#n/a", "nan", "null"].contains(&text.to_lowercase().as_str())
-        });
-        cell.map(|text| plain_number(text).ok_or_else(|| not_a_number(text)))
-            .transpose()
+    fn number(&self, record: &Row, column: &'static str) -> Result<Option<f64>, Error> {
+        let number = self
+            .column(column)
+            .map_or(Ok(None), |index| record.number(index));
+        number.map_err(|text| Error::NotANumber {
+            line: record.line,
+            column,
+            text,
+        })
     }
 
     fn pair(
         &self,
-        record: &StringRecord,
+        record: &Row,
         [first, second]: [&'static str; 2],
     ) -> Result<Option<(f64, f64)>, Error> {
         Ok(self
@@ -75,26 +55,8 @@ impl Header {
 /// # Errors
 /// When a column is missing, or holds what is no number.
 pub fn read_track(text: &str, vehicle: Option<&'static dyn Vehicle>) -> Result<Recording, Error> {
-    let open = |delimiter| {
-        let reader = ReaderBuilder::new()
-            .delimiter(delimiter)
-            .has_headers(false)
-            .flexible(true)
-            .trim(Trim::All)
-            .from_reader(text.as_bytes());
-        let mut records = reader.into_records().flatten();
-        let header = records
-            .by_ref()
-            .take(MOST_TITLE_ROWS)
-            .map(|record| Header::new(&record))
-            .find(Header::is_of_a_track)?;
-        Some((header, records))
-    };
-    let (header, records) = b",;\t|"
-        .iter()
-        .copied()
-        .find_map(open)
-        .ok_or(Error::NotATrack)?;
+    let sheet = Sheet::find(text, |it| Header::new(it).is_of_a_track()).ok_or(Error::NotATrack)?;
+    let header = Header::new(&sheet.headings);
     let candidates: Vec<_> = vehicle.map_or_else(|| vehicles().collect(), |vehicle| vec![vehicle]);
     let vehicle = *candidates
         .iter()
@@ -111,8 +73,7 @@ pub fn read_track(text: &str, vehicle: Option<&'static dyn Vehicle>) -> Result<R
             )
         })?;
     let (mut gatherer, mut frame, mut previous) = (Gatherer::default(), None, None);
-    // A row of units or notes, or the header again, has no number in it.
-    for record in records.filter(|record| record.iter().any(|cell| plain_number(cell).is_some())) {
+    for record in sheet.rows {
         let Some((time, heading)) = header.pair(&record, ["t", "heading"])? else {
             continue;
         };
@@ -131,10 +92,7 @@ pub fn read_track(text: &str, vehicle: Option<&'static dyn Vehicle>) -> Result<R
             .find(|value| value.abs() > 1.01)
             .filter(|_| vehicle.dynamics().is_some())
         {
-            return Err(Error::OutOfRange(
-                record.position().map_or(0, csv::Position::line),
-                value.to_string(),
-            ));
+            return Err(Error::OutOfRange(record.line, value.to_string()));
         }
         let position = if header.has(&["east", "north"]) {
             header.pair(&record, ["east", "north"])?.map(Point::from)

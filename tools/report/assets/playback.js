@@ -179,3 +179,4 @@ for (const plot of all(".timed", SVGSVGElement)) {
   plot.addEventListener("pointermove", follow);
 }
 show(0);
+if (location.hash === "#play") play();

@@ -22,6 +22,15 @@ use missionc_sim::Sweep;
 pub use findings::{Finding, findings};
 pub use recording::{Frame, Recording};
 
+/// What the map editor takes of the chart, each with the path that it is served at.
+pub const SHARED_ASSETS: [(&str, &str); 2] = [
+    (
+        "/report/assets/chart.css",
+        include_str!("../assets/chart.css"),
+    ),
+    ("/report/assets/dom.js", include_str!("../assets/dom.js")),
+];
+
 /// All that a page shows.
 pub struct Report<'a> {
     /// What was run, and on what.

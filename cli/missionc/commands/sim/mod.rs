@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use missionc_compiler::Severity;
 use missionc_convert::{summary_json, trace_json};
+use missionc_editor::Rehearsal;
 use missionc_input::nearest;
 use missionc_input::typography::printable;
 use missionc_report::{Recording, Report};
@@ -81,6 +82,32 @@ impl<'a> Setup<'a> {
         ))
     }
 
+    /// Lends the report of one run to `show`.
+    fn report<T>(
+        &self,
+        recording: &Recording,
+        summary: &Summary,
+        weather: &str,
+        show: impl FnOnce(&Report<'_>) -> T,
+    ) -> T {
+        let title = self.title(&pictures::file_name(&self.arguments.mission.path));
+        let mut assumptions = self.assumptions(format!("at the start: {weather}"));
+        let outlasted = "the run outlasts the weather file, and keeps its last row";
+        assumptions.extend(summary.has_outlasted_weather.then(|| outlasted.to_owned()));
+        show(&Report {
+            title: format!("{title}, seed {}", summary.seed),
+            is_ok: summary.is_ok(),
+            verdict: summary.verdict(),
+            figures: pictures::figures(&summary),
+            assumptions,
+            plan: &self.plan,
+            source: Text::new(self.source.clone(), &self.plan).source(),
+            run: (recording, "Track".to_owned()),
+            beside: None,
+            sweep: None,
+        })
+    }
+
     fn assumptions(&self, weather: String) -> Vec<String> {
         #[cfg(unix)]
         let has_stand_ins = self.arguments.run_externals.is_none();
@@ -115,6 +142,34 @@ pub fn sim(arguments: &Sim) -> Result<(), Failure> {
     is_ok.then_some(()).ok_or(Failure::NOT_OK)
 }
 
+/// One run for the map editor, of a text that may not have been saved.
+pub fn rehearse(arguments: &Sim, plan: Plan, source: &str) -> Result<Rehearsal, Failure> {
+    let file = ScenarioFile::read(arguments.scenario.as_deref())?;
+    let setup = Setup {
+        arguments,
+        plan: Arc::new(plan),
+        source: Some(source.to_owned()),
+        file,
+    };
+    let run = setup
+        .launch(arguments.seed)
+        .map_err(|problem| Failure::REJECTED.saying(problem.message))?;
+    let (weather, frame, mut recording) = (
+        run.assumptions(),
+        run.frame().clone(),
+        Recording::new(&setup.plan),
+    );
+    let summary = recording.run_through(run, &setup.plan, 0.0);
+    Ok(Rehearsal {
+        page: setup.report(&recording, &summary, &weather, |report| report.html()),
+        trail: recording
+            .trail()
+            .into_iter()
+            .map(|point| frame.position(point))
+            .collect(),
+    })
+}
+
 /// Gives what to print, and whether the run was ok.
 fn run_once(
     setup: &Setup<'_>,
@@ -139,22 +194,7 @@ fn run_once(
     let line = setup.summary_line(&summary);
     each.map_or(Ok(()), |each| each.put(&line))?;
     if let Some(recording) = &recording {
-        let title = setup.title(&pictures::file_name(&arguments.mission.path));
-        let mut assumptions = setup.assumptions(format!("at the start: {weather}"));
-        let outlasted = "the run outlasts the weather file, and keeps its last row";
-        assumptions.extend(summary.has_outlasted_weather.then(|| outlasted.to_owned()));
-        files.draw(&Report {
-            title: format!("{title}, seed {}", summary.seed),
-            is_ok: summary.is_ok(),
-            verdict: summary.verdict(),
-            figures: pictures::figures(&summary),
-            assumptions,
-            plan,
-            source: Text::new(setup.source.clone(), plan).source(),
-            run: (recording, "Track".to_owned()),
-            beside: None,
-            sweep: None,
-        })?;
+        setup.report(recording, &summary, &weather, |report| files.draw(report))?;
     }
     let text = if arguments.json {
         line

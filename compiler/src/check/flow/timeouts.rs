@@ -109,11 +109,24 @@ fn check_left_armed(scope: &Scope<'_>, graph: &Graph<'_>, event: Event<'_>, time
         let message = format!(
             "timeout `{id}` stays armed after this action, and will abort whatever runs when {timer} reaches 0"
         );
-        let diagnostic = Code::TimeoutLeftArmed.at(
-            graph.span(guarded),
-            message,
-            format!("add `disablecond({id});` after it"),
-        );
+        // The head of an `if` or a `while` is followed by its block.
+        let is_action = scope.text[graph.span(guarded).end..]
+            .trim_start()
+            .starts_with([';', '}']);
+        let diagnostic = Code::TimeoutLeftArmed
+            .at(
+                graph.span(guarded),
+                message,
+                format!("add `disablecond({id});` after it"),
+            )
+            .offer(
+                [crate::Edit::insert(
+                    graph.span(guarded).end,
+                    format!("; disablecond({id})"),
+                )]
+                .into_iter()
+                .filter(|_| is_action),
+            );
         scope
             .sink
             .report(diagnostic.see(graph.span(exposed), "such as this"));

@@ -7,7 +7,7 @@ use missionc_chart::Position;
 use missionc_runtime::Plan;
 
 use super::TrackPoint;
-use crate::geojson_export::features;
+use crate::export::geojson::features;
 use crate::rounded;
 
 pub(super) struct Line<W> {

@@ -1,77 +1,132 @@
 //! The command line.
 
+mod writing;
+
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, CommandFactory, Parser, Subcommand};
 use missionc_input::{Address, Dimension, parse_quantity};
 
+pub use writing::{Edit, Fmt, Import, Lsp, New};
+
 /// Compile, check, dry-run and upload missions for small marine robots.
 #[derive(Parser)]
 #[command(
+    name = "missionc",
     version,
     arg_required_else_help = true,
     after_help = "`missionc FILE` is short for `missionc build FILE`.\n\n\
         Exit codes: 0 success; 1 the input was rejected, or the boat refused; 2 wrong\n\
         usage, or a file or boat cannot be reached; 3 the dry run or replay was not ok."
 )]
-struct CommandLine {
+pub struct CommandLine {
     #[command(subcommand)]
     command: Command,
 }
 
 #[derive(Subcommand)]
 pub enum Command {
+    /// Write a first mission and scenario
+    #[command(after_help = "Example:\n  missionc new survey --vehicle lutra --at 41.1583,-8.6867")]
+    New(New),
+    /// Make a mission from GPX, KML, KMZ, GeoJSON, CSV, .plan or .waypoints files
+    #[command(
+        after_help = "Example:\n  missionc import route.gpx lake.kml --vehicle lutra -o survey.mission"
+    )]
+    Import(Import),
+    /// Edit a mission on a chart, in your browser
+    #[command(
+        after_help = "Example:\n  missionc edit survey.mission --scenario survey.toml --shoreline lake.geojson"
+    )]
+    Edit(Edit),
+    /// Lay missions out in the one style
+    #[command(after_help = "Example:\n  missionc fmt survey.mission")]
+    Fmt(Fmt),
     /// Compile a mission to an image
+    #[command(after_help = "Example:\n  missionc build survey.mission --strip -o survey.mbc")]
     Build(Build),
     /// Report a mission's mistakes
+    #[command(after_help = "Example:\n  missionc check survey.mission --deny-warnings")]
     Check(Check),
     /// List a mission's bytecode
+    #[command(after_help = "Example:\n  missionc dis survey.mbc")]
     Dis(MissionFile),
     /// Dry-run a mission on a simulated vehicle
+    #[command(
+        after_help = "Example:\n  missionc sim survey.mission --scenario survey.toml --report survey.html\n  missionc sim survey.mission --scenario survey.toml --runs 1000"
+    )]
     Sim(Sim),
-    /// Write a mission's waypoints and areas as GeoJSON
+    /// Write a mission's waypoints and areas as GeoJSON, GPX or KML
+    #[command(after_help = "Example:\n  missionc export survey.mission -o survey.gpx")]
     Export(Export),
     /// Make the key that shore and boat share
+    #[command(after_help = "Example:\n  missionc keygen -o boat.key")]
     Keygen {
         /// Where to write it. An existing file is never replaced
         #[arg(short, long, value_name = "FILE")]
         output: PathBuf,
     },
     /// Send a mission to a boat
+    #[command(
+        after_help = "Example:\n  missionc upload survey.mission --start --to tcp:boat.local:7400 --key boat.key"
+    )]
     Upload(Upload),
     /// Run the boat's mission from its beginning
+    #[command(after_help = "Example:\n  missionc start --to tcp:boat.local:7400 --key boat.key")]
     Start(Boat),
     /// Stop mission time, and keep station
+    #[command(after_help = "Example:\n  missionc pause --to tcp:boat.local:7400 --key boat.key")]
     Pause(Boat),
     /// Go on after a pause or a restart
+    #[command(after_help = "Example:\n  missionc resume --to tcp:boat.local:7400 --key boat.key")]
     Resume(Boat),
     /// End the run, and make the actuators neutral
+    #[command(after_help = "Example:\n  missionc stop --to tcp:boat.local:7400 --key boat.key")]
     Stop(Boat),
     /// Show what a boat is doing
+    #[command(after_help = "Example:\n  missionc status --to tcp:boat.local:7400 --key boat.key")]
     Status(Status),
     /// Fetch a boat's log
+    #[command(
+        after_help = "Example:\n  missionc logs -o today.log --to tcp:boat.local:7400 --key boat.key"
+    )]
     Logs(Logs),
     /// Run a log through the executive, and check that it decides the same
+    #[command(after_help = "Example:\n  missionc replay today.log --report today.html")]
     Replay(Replay),
     /// Put a simulated boat behind a pseudo-terminal, as an autopilot
     #[cfg(unix)]
+    #[command(
+        after_help = "Example:\n  missionc emulate --vehicle lutra --protocol nmea --pty pilot"
+    )]
     Emulate(Emulate),
     /// Fit a boat's drag coefficients to its log or track, and write a profile
+    #[command(after_help = "Example:\n  missionc identify today.log -o my-boat.toml")]
     Identify(Identify),
     /// List the vehicles, or print one's whole profile
+    #[command(after_help = "Example:\n  missionc vehicles lutra > my-boat.toml")]
     Vehicles {
         /// A vehicle, or a profile file
         name: Option<String>,
     },
     /// Explain a diagnostic, or list them all
+    #[command(after_help = "Example:\n  missionc explain W054")]
     Explain {
         /// A code such as W054
         code: Option<String>,
     },
+    /// Serve a text editor, by the Language Server Protocol
+    #[command(after_help = "Example, as the command that the editor runs:\n  missionc lsp")]
+    Lsp(Lsp),
+    /// Print a shell's completions for missionc
+    #[command(
+        after_help = "Example:\n  missionc completions bash > ~/.local/share/bash-completion/completions/missionc"
+    )]
+    Completions { shell: clap_complete::Shell },
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub struct MissionFile {
     /// A source (.mission) or an image (.mbc)
     #[arg(value_name = "MISSION")]
@@ -80,7 +135,7 @@ pub struct MissionFile {
     pub vehicle: VehicleChoice,
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub struct VehicleChoice {
     /// Use this vehicle, or profile file, in place of the mission's own
     #[arg(long = "vehicle", value_name = "VEHICLE")]
@@ -118,12 +173,12 @@ pub struct Check {
 pub struct Export {
     #[command(flatten)]
     pub mission: MissionFile,
-    /// Where to write it
-    #[arg(short, long, value_name = "OUT.geojson")]
+    /// Where to write it, as .geojson, .gpx or .kml
+    #[arg(short, long, value_name = "OUT")]
     pub output: PathBuf,
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub struct Sim {
     #[command(flatten)]
     pub mission: MissionFile,
@@ -163,7 +218,7 @@ pub struct Sim {
 }
 
 /// What a dry run and a replay can both write.
-#[derive(Args)]
+#[derive(Args, Default)]
 pub struct RunOutputs {
     /// Write a page to look at, with a chart, a time slider and plots
     #[arg(long, value_name = "FILE.html")]

@@ -1,0 +1,121 @@
+//! What the page's script asks for. It sends its text each time, so the server keeps none.
+
+use std::sync::{Mutex, PoisonError};
+
+use missionc_compiler::{Edit, Span, format, limits};
+use missionc_input::{decode, encode_like};
+use missionc_lsp::{Document, completions};
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
+use sha2::{Digest, Sha256};
+
+use crate::{Host, Setup, rewrite, server, view};
+
+pub(crate) struct Api {
+    setup: Setup,
+    host: Box<dyn Host>,
+    /// The latest dry run's report, and the secret path that it is served at.
+    report: Mutex<Option<(String, String)>>,
+    /// Held from reading the file to replacing it, since two pages may be open.
+    saving: Mutex<()>,
+}
+
+fn revision(bytes: &[u8]) -> String {
+    hex::encode(Sha256::digest(bytes))
+}
+
+fn typed<T: DeserializeOwned>(value: &Value) -> Result<T, String> {
+    T::deserialize(value).map_err(|error| error.to_string())
+}
+
+impl Api {
+    pub fn new(setup: Setup, host: Box<dyn Host>) -> Self {
+        Self {
+            setup,
+            host,
+            report: Mutex::default(),
+            saving: Mutex::default(),
+        }
+    }
+
+    pub fn report_at(&self, path: &str) -> Option<String> {
+        let report = self.report.lock().unwrap_or_else(PoisonError::into_inner);
+        report
+            .as_ref()
+            .filter(|it| it.0 == path)
+            .map(|it| it.1.clone())
+    }
+
+    pub fn answer(&self, path: &str, body: &[u8]) -> Result<Value, String> {
+        let request: Value = serde_json::from_slice(body).map_err(|error| error.to_string())?;
+        let (setup, text) = (
+            &self.setup,
+            request["text"].as_str().ok_or("the request has no text"),
+        );
+        let edits = |text, edits: &[Edit]| {
+            let document = Document::new(text);
+            edits.iter().map(|it| document.edit(it)).collect::<Value>()
+        };
+        Ok(match path {
+            "/api/setup" => {
+                json!({ "name": setup.name, "shoreline": setup.shoreline, "boat": setup.boat })
+            }
+            "/api/read" => {
+                let bytes = self.host.read()?;
+                let changed = (request["revision"] != revision(&bytes))
+                    .then(|| decode(&bytes))
+                    .transpose();
+                json!({ "revision": revision(&bytes), "text": changed.map_err(|error| error.to_string())? })
+            }
+            "/api/save" => json!({ "revision": self.save(text?, &request["revision"])? }),
+            "/api/view" => view::view(text?, setup.vehicle),
+            "/api/change" => {
+                let done = rewrite::rewrite(
+                    text?,
+                    &typed(&request["change"])?,
+                    typed(&request["resolution"])?,
+                )?;
+                json!({ "edits": edits(text?, &done.edits), "remarks": done.remarks })
+            }
+            "/api/format" => {
+                let formatted = format(text?).map_err(|_| "mend the syntax errors first")?;
+                json!({ "edits": edits(text?, &[Edit::new(Span::new(0, text?.len()), formatted)]) })
+            }
+            "/api/complete" => {
+                let document = Document::new(text?);
+                let offset = document
+                    .offset(&request["position"])
+                    .ok_or("the request has no position")?;
+                let (span, choices) = completions(text?, offset, setup.vehicle);
+                let options = choices
+                    .iter()
+                    .map(|it| json!({ "label": it.label, "type": it.kind, "detail": it.detail }));
+                json!({ "range": document.range(span), "options": options.collect::<Value>() })
+            }
+            "/api/dry-run" => {
+                let rehearsal = self.host.dry_run(text?)?;
+                let path = format!(
+                    "/runs/{}",
+                    server::secret().map_err(|error| error.to_string())?
+                );
+                *self.report.lock().unwrap_or_else(PoisonError::into_inner) =
+                    Some((path.clone(), rehearsal.page));
+                json!({ "report": path, "trail": rehearsal.trail })
+            }
+            "/api/boat" => self.host.boat(&typed(&request)?)?,
+            _ => return Err("there is no such request".to_owned()),
+        })
+    }
+
+    /// Gives the new revision, or nothing if the file is no longer the one that the text came from.
+    fn save(&self, text: &str, base: &Value) -> Result<Option<String>, String> {
+        if text.len() > limits::SOURCE_BYTES {
+            return Err("the text is too long for a mission".to_owned());
+        }
+        let _turn = self.saving.lock().unwrap_or_else(PoisonError::into_inner);
+        let old = self.host.read()?;
+        let new = encode_like(text, &old);
+        let is_saved = *base == revision(&old) && (new == old || self.host.replace(&old, &new)?);
+        Ok(is_saved.then(|| revision(&new)))
+    }
+}
