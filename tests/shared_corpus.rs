@@ -1,4 +1,4 @@
-//! Real instruments' logs and ArduPilot recordings in `$MISSIONC_SHARED/corpus`. Without that, they are ignored.
+//! Real instruments' logs, ArduPilot recordings, routes and plans in `$MISSIONC_SHARED/corpus`. Without that, they are ignored.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -20,7 +20,18 @@ fn main() {
             let logs = ["nmea/boats", "nmea/gpsd"]
                 .into_iter()
                 .flat_map(|folder| trials(&corpus.join(folder), "log", nmea_log));
+            let kinds = [
+                ("gpx", "gpx"),
+                ("kml", "kml"),
+                ("geojson", "geojson"),
+                ("missions", "plan"),
+                ("missions", "waypoints"),
+            ];
+            let routes = kinds
+                .into_iter()
+                .flat_map(|(folder, extension)| trials(&corpus.join(folder), extension, route));
             logs.chain(trials(&corpus.join("mavlink"), "tlog", recording))
+                .chain(routes)
                 .collect()
         }
     };
@@ -50,6 +61,30 @@ fn trials(folder: &Path, extension: &str, test: fn(&Path)) -> Vec<Trial> {
         folder.display()
     );
     trials
+}
+
+fn route(path: &Path) {
+    let run = assert_cmd::cargo::cargo_bin_cmd!("missionc")
+        .arg("import")
+        .arg(path)
+        .output()
+        .unwrap();
+    let [source, remarks] = [run.stdout, run.stderr].map(|it| String::from_utf8(it).unwrap());
+    if path.ends_with("nullgeometry.geojson") {
+        return assert!(
+            run.status.code() == Some(1) && remarks.contains("has no geometry"),
+            "{remarks}"
+        );
+    }
+    assert!(
+        missionc_compiler::compile(&source, None).mission.is_some(),
+        "{remarks}"
+    );
+    let route_points = fs::read_to_string(path).unwrap().matches("<rtept").count();
+    assert!(
+        source.matches("goto(").count() >= route_points.max(1),
+        "{source}"
+    );
 }
 
 /// Through the whole link, so many bytes a tick.

@@ -1,8 +1,8 @@
-// Makes reports with the real binaries, and opens them in headless Chromium.
+// Runs the real binaries, and opens their pages in headless Chromium.
 
 import { execFileSync, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { createInterface } from "node:readline";
@@ -40,27 +40,44 @@ export class Desk {
     return run.stdout;
   }
 
-  /** Runs a mission on a simulated boat, and fetches its log. */
-  async sail(mission, vehicle, scenario) {
+  read(name) {
+    return readFileSync(join(this.folder, name));
+  }
+
+  /** Starts a program, and gives what `pattern` picks from its output, with the way to end it. */
+  async serve(program, words, stream, pattern) {
+    const child = spawn(join(BINARIES, program), words, { cwd: this.folder });
+    const exited = once(child, "exit");
+    for await (const line of createInterface(child[stream])) {
+      const address = line.match(pattern)?.[1];
+      if (!address) continue;
+      child.stdout.resume();
+      child.stderr.resume();
+      return { address, end: () => (child.kill(), exited) };
+    }
+    throw new Error(`${program} has ended: ${child.stderr.read()}`);
+  }
+
+  /** Starts a simulated boat, and gives the options that reach it. */
+  async launch(vehicle, scenario, speedup) {
     this.write("afloat.toml", scenario);
-    const autopilot = 'protocol = "sim"\nscenario = "afloat.toml"\nspeedup = 1000';
+    const autopilot = `protocol = "sim"\nscenario = "afloat.toml"\nspeedup = ${speedup}`;
     this.write("boat.toml", `vehicle = "${vehicle}"\nlisten = "tcp:127.0.0.1:0"\n[autopilot]\n${autopilot}`);
     this.missionc("keygen", "-o", "boat.key");
-    const daemon = spawn(join(BINARIES, "missiond"), ["--config", "boat.toml"], { cwd: this.folder, stdio: ["ignore", "ignore", "pipe"] });
+    const { address, end } = await this.serve("missiond", ["--config", "boat.toml"], "stderr", /^listening on .*?(\S+)$/);
+    return { boat: ["--to", address, "--key", "boat.key"], end };
+  }
+
+  /** Runs a mission on a simulated boat, and fetches its log. */
+  async sail(mission, vehicle, scenario) {
+    const { boat, end } = await this.launch(vehicle, scenario, 1000);
     try {
-      let address;
-      for await (const line of createInterface(daemon.stderr)) {
-        if ((address = line.match(/^listening on .*?(\S+)$/)?.[1])) break;
-      }
-      daemon.stderr.resume();
-      const boat = ["--to", address, "--key", "boat.key"];
       this.missionc("upload", mission, "--start", "--strip", ...boat);
       while (JSON.parse(this.missionc("status", "--json", ...boat)).state !== "finished") await sleep(50);
       this.missionc("stop", ...boat);
       this.missionc("logs", "-o", "boat.log", ...boat);
     } finally {
-      daemon.kill();
-      await once(daemon, "exit");
+      await end();
     }
   }
 

@@ -53,6 +53,13 @@ class Tracks(unittest.TestCase):
         rows = self.gdal("t.csv", "-oo", "X_POSSIBLE_NAMES=lon", "-oo", "Y_POSSIBLE_NAMES=lat")
         self.assertEqual(tuple(rows["features"][-1]["geometry"]["coordinates"]), self.places[-1])
 
+    def test_exports(self):
+        for extension, layer in [("gpx", ["waypoints"]), ("kml", []), ("geojson", [])]:
+            self.output(BINARIES / "missionc", "export", "m.mission", "-o", f"e.{extension}")
+            shapes = [it["geometry"] for it in self.gdal(f"e.{extension}", *layer)["features"]]
+            self.assertEqual(shapes[0]["coordinates"][:2], [DOCK[1], DOCK[0]])
+            self.assertEqual(shapes[-1]["type"], "Point" if layer else "Polygon")
+
     def test_gpsbabel(self):
         for extension in ["gpx", "kml"]:
             rows = self.gpsbabel("-t", extension)

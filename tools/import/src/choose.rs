@@ -101,12 +101,12 @@ pub(crate) fn choose(found: Found, options: &Options) -> Result<Chosen, String> 
 }
 
 pub(crate) fn visits(steps: &[Step]) -> Vec<&Spot> {
-    let of = |step| match step {
-        &Step::Visit(ref spot) => vec![spot],
+    let of_each = steps.iter().flat_map(|step| match step {
+        Step::Visit(spot) => vec![spot],
         Step::Repeat(_, steps) => visits(steps),
         _ => Vec::new(),
-    };
-    steps.iter().flat_map(of).collect()
+    });
+    of_each.collect()
 }
 
 fn describe(spot: &Spot) -> String {

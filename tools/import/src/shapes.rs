@@ -1,6 +1,6 @@
 //! The geometry that importing needs, on positions.
 
-use geo::{BooleanOps, InteriorPoint, SimplifyIdx};
+use geo::{BooleanOps, InteriorPoint, Simplify};
 use missionc_chart::{Bearing, Frame, Point, Position, SafeArea, polygon};
 
 use crate::found::Polygon;

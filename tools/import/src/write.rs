@@ -14,11 +14,18 @@ use crate::names::{Ids, one_line, quoted};
 /// Characters after which a comment, or a list of corners, goes on to another line.
 const WIDTH: usize = 90;
 
+struct Defined {
+    id: String,
+    /// As the file had it.
+    name: String,
+    altitude: f64,
+}
+
 struct Writer<'a> {
     profile: &'a Profile,
     ids: Ids,
-    /// The waypoints at each position, each with the name and altitude that it came with.
-    defined: HashMap<(i32, i32), Vec<(String, f64, String)>>,
+    /// The waypoints at each position.
+    defined: HashMap<(i32, i32), Vec<Defined>>,
     definitions: String,
     warnings: Vec<String>,
 }
@@ -132,13 +139,18 @@ impl Writer<'_> {
             0.0
         };
         let here = self.defined.entry(spot.position.to_e7()).or_default();
-        if let Some((.., id)) = here.iter().find(|it| {
-            spot.name.is_empty() && it.1 == altitude || (&it.0, it.1) == (&spot.name, altitude)
-        }) {
-            return id.clone();
+        let is_same = |it: &&Defined| {
+            it.altitude == altitude && (spot.name.is_empty() || it.name == spot.name)
+        };
+        if let Some(same) = here.iter().find(is_same) {
+            return same.id.clone();
         }
         let id = self.ids.give(spot.name.trim(), otherwise);
-        here.push((spot.name.clone(), altitude, id.clone()));
+        here.push(Defined {
+            id: id.clone(),
+            name: spot.name.clone(),
+            altitude,
+        });
         let parts = [&spot.name, &spot.label].map(|it| one_line(it)).into_iter();
         let mut parts: Vec<_> = parts.filter(|it| !it.is_empty() && *it != id).collect();
         parts.dedup();
@@ -163,7 +175,7 @@ impl Writer<'_> {
             .get(&position.to_e7())
             .and_then(|here| here.first())
         {
-            Some((.., id)) => id.clone(),
+            Some(known) => known.id.clone(),
             None => self.waypoint(&Spot::at(position), stem),
         };
         let list = corners

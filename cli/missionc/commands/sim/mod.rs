@@ -98,7 +98,7 @@ impl<'a> Setup<'a> {
             title: format!("{title}, seed {}", summary.seed),
             is_ok: summary.is_ok(),
             verdict: summary.verdict(),
-            figures: pictures::figures(&summary),
+            figures: pictures::figures(summary),
             assumptions,
             plan: &self.plan,
             source: Text::new(self.source.clone(), &self.plan).source(),
