@@ -129,7 +129,10 @@ pub fn layout(text: &str, vehicle: Option<&'static dyn Vehicle>) -> Layout {
             None
         };
         visit_calls(body, &mut |call| match Action::named(&call.name.text) {
-            Some(Action::Scan) => layout.scans.extend(ring(call)),
+            Some(Action::Scan) => {
+                last = None;
+                layout.scans.extend(ring(call));
+            }
             Some(Action::Goto) => {
                 let (goto, from) = (used(call), last);
                 last = goto.as_ref().map(|it| it.1);

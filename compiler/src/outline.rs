@@ -49,8 +49,14 @@ pub struct Word {
     pub span: Span,
     /// What it stands in.
     pub slot: Slot,
-    /// As IDs are compared: in lower case, and without leading zeros.
+    /// Its [`id_key`].
     pub key: String,
+}
+
+/// An ID as IDs are compared: in lower case, and without leading zeros.
+pub fn id_key(id: &str) -> String {
+    id.parse::<u32>()
+        .map_or_else(|_| id.to_lowercase(), |number| number.to_string())
 }
 
 impl Word {
@@ -222,16 +228,10 @@ impl Outline {
                 Token::If => Slot::Action,
                 _ => context.slot(),
             };
-            let key = match &token {
-                Token::Number(number) if number.is_integer && number.suffix.is_empty() => {
-                    Some(number.magnitude.to_string())
-                }
-                Token::Name(_) | Token::Number(_) | Token::If => {
-                    Some(text[span.range()].to_lowercase())
-                }
-                _ => None,
-            };
-            words.extend(key.map(|key| Word { span, slot, key }));
+            if matches!(token, Token::Name(_) | Token::Number(_) | Token::If) {
+                let key = id_key(&text[span.range()]);
+                words.push(Word { span, slot, key });
+            }
             context.pass(&token);
         }
         Self { words }

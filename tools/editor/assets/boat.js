@@ -27,7 +27,7 @@ export function watchBoat(address, chart, text) {
   /** @param {Status} status */
   function show(status) {
     const { headline, lat, lon, heading, speed, battery_percent: battery, alarms, warnings } = (latest = status);
-    const figures = [speed === null ? [] : `${speed.toFixed(1)} m/s`, battery === null ? [] : `battery ${battery.toFixed(0)} %`];
+    const figures = [speed === null ? [] : `${speed.toFixed(1)} m/s`, battery === null ? [] : `battery ${battery.toFixed(0)}\u00a0%`];
     line.value = `Boat at ${address}: ${[headline, ...figures.flat(), ...alarms.map((it) => `ALARM: ${it}`), ...warnings].join(" · ")}`;
     line.classList.toggle("bad", alarms.length > 0);
     if (lat === null || lon === null) return;

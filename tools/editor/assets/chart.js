@@ -19,7 +19,8 @@ export class Chart {
    */
   constructor(shoreline, onChange, onChoose) {
     this.map = L.map("chart", { maxZoom: FINEST_ZOOM, minZoom: 2, zoomSnap: 0.25, doubleClickZoom: false });
-    [this.onChange, this.onChoose] = [onChange, onChoose];
+    this.onChange = onChange;
+    this.onChoose = onChoose;
     this.shapes = L.layerGroup().addTo(this.map);
     this.handles = L.layerGroup().addTo(this.map);
     this.trail = L.polyline([], { className: "track", interactive: false, pane: "backdrop" });
@@ -29,7 +30,8 @@ export class Chart {
     this.chosen = undefined;
     /** Longitudes are drawn on the side of the antimeridian that is nearer to this one. */
     this.meridian = 0;
-    [this.isDragging, this.wasFitted] = [false, false];
+    this.isDragging = false;
+    this.wasFitted = false;
     addLayers(this.map, shoreline);
     this.map.setView([20, 0], 2);
     if (shoreline) this.fitTo(L.geoJSON(shoreline).getBounds());

@@ -1,7 +1,7 @@
 //! Changes on the chart, and the text that they leave.
 
 use missionc_chart::{Bearing, Position};
-use missionc_compiler::{Edit, compile, layout};
+use missionc_compiler::{Code, Edit, Severity, compile, layout};
 use missionc_editor::rewrite::{Change, rewrite};
 
 const MISSION: &str = "vehicle(lutra);
@@ -41,7 +41,15 @@ fn near(id: &str, metres: f64, degrees: f64) -> Position {
 /// The new text, and the lines of it that the old did not have.
 fn changed(text: &str, change: Change) -> (String, String) {
     let new = Edit::apply(&rewrite(text, &change, 2.0).unwrap().edits, text);
-    assert!(compile(&new, None).mission.is_some(), "{new}");
+    // A smaller area may leave a waypoint outside.
+    let is_harmless = |code: Code| code == Code::Outside || code.severity() != Severity::Error;
+    assert!(
+        compile(&new, None)
+            .diagnostics
+            .iter()
+            .all(|it| is_harmless(it.code)),
+        "{new}"
+    );
     let lines: Vec<_> = new
         .lines()
         .filter(|line| !text.lines().any(|old| old == *line))
@@ -108,11 +116,7 @@ fn a_new_corner_takes_its_place_in_the_order() {
 #[test]
 fn a_deletion_moves_nothing_else_and_keeps_the_comments() {
     for id in ["buoy", "far", "r1", "r3", "1", "3"] {
-        let text = MISSION
-            .replace("700, 45", "700, 20")
-            .replace("0.3km", "0.03km")
-            .replace("100m", "10m")
-            .replace("defindsa(5", "defindsa(4, 3, 500, 350); defindsa(5");
+        let text = MISSION.replace("defindsa(5", "defindsa(4, 3, 500, 350); defindsa(5");
         let (new, _) = changed(
             &text,
             Change::Delete {

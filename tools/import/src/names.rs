@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use missionc_compiler::outline::Kind;
+use missionc_compiler::outline::{Kind, id_key};
 use missionc_input::typography::is_invisible;
 
 const LONGEST_ID: usize = 24;
@@ -54,10 +54,7 @@ impl Ids {
             .take(LONGEST_ID)
             .collect();
         let slug = slug.trim_end_matches('_');
-        let whole = name
-            .parse::<u32>()
-            .map_or_else(|_| name.to_owned(), |number| number.to_string());
-        if let Some(id) = [&whole, slug].into_iter().find(|id| self.take(id)) {
+        if let Some(id) = [name, slug].into_iter().find(|id| self.take(id)) {
             return id.to_owned();
         }
         let stem = Some(format!("{slug}_"))
@@ -75,6 +72,6 @@ impl Ids {
     }
 
     fn take(&mut self, id: &str) -> bool {
-        self.kind.allows(id) && id == one_line(id) && self.taken.insert(id.to_lowercase())
+        self.kind.allows(id) && id == one_line(id) && self.taken.insert(id_key(id))
     }
 }

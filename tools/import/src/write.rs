@@ -12,7 +12,7 @@ use crate::found::{Spot, Step};
 use crate::names::{Ids, one_line, quoted};
 
 /// Characters after which a comment, or a list of corners, goes on to another line.
-const WIDTH: usize = 90;
+const WIDTH: usize = 104;
 
 struct Defined {
     id: String,
@@ -117,11 +117,14 @@ fn filled<'a>(words: impl Iterator<Item = &'a str>, between: &str) -> String {
     text
 }
 
-/// Later lines are marked, so that no text from a file can begin one as an `allow`.
+/// No text from a file may begin a line as an `allow`.
 fn comment(indent: &str, text: &str) -> String {
     format!(
         "{indent}// {}\n",
-        filled(one_line(text).split(' '), &format!("\n{indent}// … "))
+        filled(
+            one_line(&text.replace('(', " (")).split(' '),
+            &format!("\n{indent}// ")
+        )
     )
 }
 

@@ -1,6 +1,6 @@
 //! Giving an ID another name, where that leaves the mission what it was.
 
-use missionc_compiler::outline::{Kind, Outline, Word};
+use missionc_compiler::outline::{Kind, Outline, Word, id_key};
 use missionc_compiler::{Edit, compile};
 
 pub(crate) fn rename(
@@ -11,9 +11,7 @@ pub(crate) fn rename(
 ) -> Result<Vec<Edit>, String> {
     let kind = word.kind().filter(|kind| kind.allows(name));
     let kind = kind.ok_or_else(|| format!("`{name}` cannot be an ID here"))?;
-    let key = name
-        .parse::<u32>()
-        .map_or_else(|_| name.to_lowercase(), |number| number.to_string());
+    let key = id_key(name);
     // A value may take a status register's name, but not one that the mission reads.
     if key != word.key
         && outline

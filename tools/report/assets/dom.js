@@ -49,7 +49,8 @@ export function rotate(element, degrees) {
  */
 export function highlight(list, index) {
   const [item, marked] = [list.children[index], list.querySelector(".now")];
-  if (item === marked) return;
+  if (item === marked && list.dataset.width === String(list.clientWidth)) return;
+  list.dataset.width = String(list.clientWidth);
   marked?.classList.remove("now");
   if (!(item instanceof HTMLElement)) return;
   item.classList.add("now");

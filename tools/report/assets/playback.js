@@ -178,5 +178,6 @@ for (const plot of all(".timed", SVGSVGElement)) {
   plot.addEventListener("pointerdown", follow);
   plot.addEventListener("pointermove", follow);
 }
+addEventListener("resize", () => show(now));
 show(0);
 if (location.hash === "#play") play();

@@ -145,12 +145,15 @@ impl Rewriter<'_> {
     /// Rewrites a relative mark's distance and bearing.
     fn measure(&mut self, mark: &Mark, from: Position, to: Position) {
         let ((metres, bearing), resolution) = (from.course_to(to), self.resolution);
-        let angle = (resolution / metres.max(resolution)).to_degrees();
+        let angle = (resolution / metres.max(resolution)).to_degrees().min(1.0);
+        let degrees = Some(bearing.degrees())
+            .filter(|it| 360.0 - it > angle / 2.0)
+            .unwrap_or(0.0);
         self.respell(&mark.call.arguments[2], |old| {
             spelling::amount(old, metres, Dimension::LENGTH, resolution)
         });
         self.respell(&mark.call.arguments[3], |old| {
-            spelling::amount(old, bearing.degrees(), Dimension::ANGLE, angle)
+            spelling::amount(old, degrees, Dimension::ANGLE, angle)
         });
     }
 

@@ -60,7 +60,7 @@ pub(super) fn read(root: Node<'_, '_>, found: &mut Found) -> Result<(), String> 
         .map(|it| it.1)
         .collect();
     if !unused.is_empty() {
-        found.warn(format!("the file's {} are not used", unused.join(" and ")));
+        found.warn(format!("these are not used: {}", unused.join(", ")));
     }
     Ok(())
 }

@@ -36,7 +36,7 @@ pub(super) fn read(text: &str, order: Option<AxisOrder>, found: &mut Found) -> R
         let is_remark = row.cells[0].starts_with("# ")
             || row.cells[0].starts_with("//")
             || row.cells.iter().skip(1).all(String::is_empty)
-                && row.cells.len() > 1
+                && !cell::is_coordinate(&row.cells[0])
                 && texts[1].is_none();
         let width = row
             .cells
@@ -51,7 +51,7 @@ pub(super) fn read(text: &str, order: Option<AxisOrder>, found: &mut Found) -> R
                 ));
             }
             [Some(first), Some(second)] if !is_remark => places.push((row, [first, second])),
-            [Some(_), None] | [None, Some(_)] if !is_remark && row.cells.len() > 1 => {
+            [Some(_), None] | [None, Some(_)] if !is_remark => {
                 return Err(format!("line {} has only one coordinate", row.line));
             }
             _ => blank.push(format!(
