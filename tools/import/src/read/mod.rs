@@ -32,7 +32,9 @@ impl Format {
         let start = text.trim_start();
         match start.chars().next() {
             Some('<') => Self::Xml,
-            Some('{') => Self::Json,
+            _ if start.starts_with('{') || start.lines().take(3).any(|line| line == "{") => {
+                Self::Json
+            }
             _ if start.starts_with("QGC WPL") => Self::Waypoints,
             _ => Self::Sheet,
         }
