@@ -185,9 +185,9 @@ fn no_value_that_a_profile_may_have_breaks_the_arithmetic() {
 
 #[test]
 fn economy_is_within_three_per_cent_of_the_best_fixed_speed() {
-    // A vehicle that plans its way takes far longer to simulate.
+    // A vehicle that plans its way, or has tails, takes far longer to simulate.
     compare_economy(|profile| {
-        if profile.can(Capability::Dives) {
+        if profile.can(Capability::Dives) || profile.tails() > 0 {
             13
         } else {
             1

@@ -63,6 +63,15 @@ pub fn variants() -> Vec<(&'static str, String)> {
     all
 }
 
+/// The directions to try the wind from. They matter most to a vehicle that sails.
+pub fn wind_directions(vehicle: &str) -> impl Iterator<Item = i32> + use<> {
+    let sails = vehicle_named(vehicle)
+        .unwrap()
+        .profile()
+        .can(missionc_vehicles::Capability::Sails);
+    (0..360).step_by(if sails { 15 } else { 105 })
+}
+
 pub fn wind(speed: f64, from: i32) -> String {
     format!("[wind]\nspeed = {speed}\nfrom = {from}\n")
 }

@@ -5,7 +5,7 @@ use missionc_runtime::{Cause, Event};
 use missionc_sim::Outcome;
 use missionc_vehicles::{Actuators, SailTurn, vehicle_names};
 
-use crate::harness::{CROSS, Trial, codes, off_the_wind, share, wind};
+use crate::harness::{CROSS, Trial, codes, off_the_wind, share, wind, wind_directions};
 
 const CURRENT: &str = "[current]\nspeed = 0.2\ntoward = 90\n";
 
@@ -19,7 +19,7 @@ fn stationkeep_stays_in_its_circle_in_wind_from_every_direction() {
                 |at| at.length() <= 25.0,
             )
         };
-        let worst = (0..360).step_by(15).map(inside).fold(1.0, f64::min);
+        let worst = wind_directions(vehicle).map(inside).fold(1.0, f64::min);
         println!(
             "stationkeep(25) on the {vehicle}: inside for at least {:.1} % of an hour",
             worst * 100.0

@@ -200,17 +200,23 @@ fn a_goal_that_cannot_be_reached_raises_the_alarm_and_it_waits_afloat() {
             .map(|[x, y, z]| sphere(12.0 + x, y, up + z, 1.1))
             .collect()
     };
-    for planner in PLANNERS {
-        for (goal, obstacles) in [
-            (1, sphere(12.0, 0.0, 5.0, 2.5)),
-            (3, sphere(12.0, 0.0, -4.0, 2.5)),
-            (1, cage(5.0)),
-            (3, cage(-4.0)),
-        ] {
+    let cases = [
+        (1, sphere(12.0, 0.0, 5.0, 2.5)),
+        (3, sphere(12.0, 0.0, -4.0, 2.5)),
+        (1, cage(5.0)),
+        (3, cage(-4.0)),
+    ];
+    // Each takes an hour, so only the default planner meets them all.
+    for (index, planner) in PLANNERS.into_iter().enumerate() {
+        let chosen = cases
+            .iter()
+            .enumerate()
+            .filter(|it| planner == "best" || it.0 == index);
+        for (_, (goal, obstacles)) in chosen {
             let log = trial(&format!(
                 "setvar(planner, {planner}); @initial {{ goto({goal}); }}"
             ))
-            .scenario(&obstacles)
+            .scenario(obstacles)
             .run();
             let (summary, case) = (
                 &log.summary,

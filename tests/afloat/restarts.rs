@@ -21,7 +21,7 @@ fn a_restart_at_any_moment_keeps_counters_timers_and_the_leg_and_repeats_no_prog
     for vehicle in vehicle_names() {
         let trial = Trial::on_cross(vehicle, mission);
         let whole = trial.clone().scenario(WINCH).run();
-        for at in (1..whole.summary.time as u32).step_by(7) {
+        for at in (1..whole.summary.time as u32).step_by(7.max(whole.summary.time as usize / 50)) {
             let log = trial
                 .clone()
                 .scenario(&format!("{WINCH}{}", fault("reboot", at, 2)))

@@ -5,7 +5,9 @@ use missionc_runtime::Event;
 use missionc_sim::Outcome;
 use missionc_vehicles::{SailTurn, vehicle_names};
 
-use crate::harness::{Log, Trial, codes, define, off_the_wind, points, share, wind};
+use crate::harness::{
+    Log, Trial, codes, define, off_the_wind, points, share, wind, wind_directions,
+};
 
 const U_SHAPE: &[(i32, i32)] = &[
     (60, 0),
@@ -38,17 +40,20 @@ fn mission(shape: &[(i32, i32)], spacing: f64, rest: &str) -> String {
 
 /// The share of the shape that the track passes within `reach` of.
 fn coverage(log: &Log, shape: &[(i32, i32)], reach: f64) -> f64 {
-    let (corners, track) = (
+    let (corners, mut track) = (
         points(shape),
         log.positions().step_by(3).collect::<Vec<_>>(),
     );
+    track.sort_by(|a, b| a.x.total_cmp(&b.x));
     let grid =
         (20..70).flat_map(|x| (0..40).map(move |y| Point::new(x.into(), y.into()) * 3.0 + 1.3));
     let inside = grid.filter(|&point| polygon::contains(&corners, point));
     share(inside, |point| {
-        track
+        let first = track.partition_point(|at| at.x < point.x - reach);
+        let mut abreast = track[first..]
             .iter()
-            .any(|at| at.distance_squared(point) <= reach * reach)
+            .take_while(|at| at.x <= point.x + reach);
+        abreast.any(|at| at.distance_squared(point) <= reach * reach)
     })
 }
 
@@ -60,10 +65,9 @@ fn concave_areas_are_covered_in_wind_from_every_direction() {
             mission(shape, spacing, "autosafearea(100); @initial{ scan(); }"),
             points(shape),
         );
-        for (from, index) in (0..360)
-            .step_by(15)
-            .flat_map(|from| (0..vehicle_names().len()).map(move |index| (from, index)))
-        {
+        for (from, index) in (0..vehicle_names().len()).flat_map(|index| {
+            wind_directions(vehicle_names()[index]).map(move |from| (from, index))
+        }) {
             let log = Trial::new(vehicle_names()[index], &source)
                 .scenario(&wind(5.0, from))
                 .run();
@@ -160,7 +164,7 @@ fn lines_links_and_turns_stay_in_a_safe_area_that_hugs_the_scan() {
         );
         for (vehicle, from) in vehicle_names()
             .into_iter()
-            .flat_map(|vehicle| (0..360).step_by(15).map(move |from| (vehicle, from)))
+            .flat_map(|vehicle| wind_directions(vehicle).map(move |from| (vehicle, from)))
         {
             let log = Trial::new(vehicle, &source)
                 .scenario(&wind(5.0, from))

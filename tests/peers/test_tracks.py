@@ -49,7 +49,9 @@ class Tracks(unittest.TestCase):
             self.assertIn(LABEL, json.dumps(features, ensure_ascii=False))
         [track] = self.gdal("t.gpx", "tracks")["features"]
         self.assert_is_the_track(track["geometry"]["coordinates"][0])
-        self.assertEqual(self.gdal("t.gpx", "waypoints")["features"][0]["properties"]["desc"], LABEL)
+        self.assertEqual(
+            self.gdal("t.gpx", "waypoints")["features"][0]["properties"]["desc"], LABEL
+        )
         rows = self.gdal("t.csv", "-oo", "X_POSSIBLE_NAMES=lon", "-oo", "Y_POSSIBLE_NAMES=lat")
         self.assertEqual(tuple(rows["features"][-1]["geometry"]["coordinates"]), self.places[-1])
 
