@@ -4,10 +4,14 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
-use npm_utils::registry::Registry;
-use npm_utils::{Result, download, extract, integrity};
+use base64::prelude::{BASE64_STANDARD, Engine};
+use flate2::read::GzDecoder;
 use serde_json::Value;
+use sha2::{Digest, Sha512};
+
+type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 const LOCK: &str = "../../package-lock.json";
 
@@ -35,11 +39,11 @@ fn libraries(out: &Path) -> Result<String> {
         };
         let [version, hash] =
             ["version", "integrity"].map(|key| package[key].as_str().unwrap_or_default());
-        let folder = out.join(format!("{name}-{version}"));
+        let unpacked = out.join(format!("{name}-{version}"));
+        let folder = unpacked.join("package");
         if !folder.join("whole").exists() {
-            let archive = download::fetch(&Registry::npm().tarball_url(name, version))?;
-            integrity::verify(name, &archive, hash)?;
-            extract::tar_gz(&archive, &folder, Some("package/"), extract::Select::All)?;
+            tar::Archive::new(GzDecoder::new(&download(name, version, hash)?[..]))
+                .unpack(&unpacked)?;
             fs::write(folder.join("whole"), "")?;
         }
         let manifest: Value = serde_json::from_slice(&fs::read(folder.join("package.json"))?)?;
@@ -59,4 +63,46 @@ fn libraries(out: &Path) -> Result<String> {
         );
     }
     Ok(rows)
+}
+
+/// By curl, which knows this computer's proxies and certificates. A TLS crate would need a C compiler.
+fn download(name: &str, version: &str, hash: &str) -> Result<Vec<u8>> {
+    let registry =
+        std::env::var("NPM_CONFIG_REGISTRY").unwrap_or("https://registry.npmjs.org".to_owned());
+    let unscoped = name.rsplit('/').next().unwrap_or(name);
+    let url = format!(
+        "{}/{name}/-/{unscoped}-{version}.tgz",
+        registry.trim_end_matches('/')
+    );
+    let options = [
+        "--fail",
+        "--silent",
+        "--show-error",
+        "--location",
+        "--retry",
+        "2",
+        "--connect-timeout",
+        "15",
+        "--max-time",
+        "300",
+    ];
+    let output = Command::new("curl")
+        .args(options)
+        .arg(url)
+        .output()
+        .map_err(|error| format!("curl: {error}"))?;
+    if !output.status.success() {
+        return Err(String::from_utf8_lossy(&output.stderr)
+            .lines()
+            .next()
+            .unwrap_or_default()
+            .into());
+    }
+    let found = format!(
+        "sha512-{}",
+        BASE64_STANDARD.encode(Sha512::digest(&output.stdout))
+    );
+    (found == hash)
+        .then_some(output.stdout)
+        .ok_or(format!("{name} does not have its hash").into())
 }
