@@ -21,6 +21,7 @@ use missionc_shore::Request;
 fn main() -> ExitCode {
     let result = match arguments::parse() {
         Command::New(arguments) => commands::new(&arguments),
+        Command::Examples { folder } => commands::examples(&folder),
         Command::Import(arguments) => commands::import(&arguments),
         Command::Edit(arguments) => commands::edit(arguments),
         Command::Fmt(arguments) => commands::fmt(&arguments),

@@ -120,6 +120,24 @@ pub fn replace(path: &Path, old: &[u8], new: &[u8]) -> Result<bool, Failure> {
     output.commit_if(|target| fs::read(target).is_ok_and(|now| now == old))
 }
 
+/// Refuses to go on if any of these exists.
+pub fn require_new(paths: &[PathBuf]) -> Result<(), Failure> {
+    let taken = paths.iter().find(|path| path.symlink_metadata().is_ok());
+    taken.map_or(Ok(()), |path| {
+        Err(Failure::cannot(
+            "write",
+            path,
+            "it exists; choose another name",
+        ))
+    })
+}
+
+/// A word or a path as it must be typed in a shell.
+pub fn shell_word(word: impl AsRef<Path>) -> String {
+    let text = word.as_ref().to_string_lossy();
+    shlex::try_quote(&text).unwrap_or_default().into_owned()
+}
+
 /// Refuses a file name whose extension asks for a format other than the one that can be written.
 pub fn require_extension(path: &Path, accepted: &[&str]) -> Result<(), Failure> {
     match path.extension() {

@@ -111,6 +111,11 @@ pub fn table(status: &Value) -> String {
             ),
         ),
     ];
+    let simulated = &status["simulated"];
+    if simulated.is_object() && !is_idle {
+        let tally = ["breaches", "collisions"].map(|key| format!("{key}: {}", simulated[key]));
+        rows.push(("Simulated", tally.join(", ")));
+    }
     rows.extend(alarms(status).map(|alarm| ("ALARM", alarm)));
     rows.extend(texts(&status["warnings"]).map(|warning| ("Warning", warning.to_owned())));
     rows.retain(|(_, text)| !text.is_empty());

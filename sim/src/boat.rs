@@ -253,6 +253,7 @@ impl Boat {
         });
         (self.truth, self.tick, self.energy_before) =
             (self.plant.truth(), pose.tick, pose.energy_used);
+        self.heard_at = pose.tick;
         // The checkpoint has what those changes wrote to registers.
         if let Some(past) = pose.tick.checked_sub(1) {
             self.apply_changes(past, &mut |_, _| {});

@@ -61,7 +61,7 @@ impl DryRun {
             options,
             executive: Executive::new(plan.clone(), Level::Actuators),
             programs: Box::new(StandIns::new(scenario.stand_ins.clone(), &boat.dice)),
-            umpire: Umpire::new(),
+            umpire: Umpire::default(),
             boat,
             sent: None,
             checkpoint: None,
@@ -196,10 +196,10 @@ impl DryRun {
     }
 
     fn trouble(&self, outcome: Option<Outcome>) -> Option<Trouble> {
-        if self.umpire.breaches.count > 0 {
+        if self.umpire.breaches() > 0 {
             return Some(Trouble::Breach);
         }
-        if self.umpire.collisions.count + self.boat.truth().collisions > 0 {
+        if self.umpire.collisions() > 0 {
             return Some(Trouble::Collision);
         }
         match self.executive.retreat().map(|retreat| retreat.cause) {
@@ -276,9 +276,9 @@ impl DryRun {
             propulsion_energy: truth.propulsion_energy,
             battery: truth.battery.percent(),
             arrivals: self.arrivals.clone().unwrap_or_default(),
-            breaches: self.umpire.breaches.count,
-            collisions: self.umpire.collisions.count + truth.collisions,
-            least_margin: Some(self.umpire.least_margin).filter(|margin| margin.is_finite()),
+            breaches: self.umpire.breaches(),
+            collisions: self.umpire.collisions(),
+            least_margin: self.umpire.least_margin(),
             registers: self.executive.registers_in_use().collect(),
             mishap: self.mishap,
             awaited: self.executive.awaited(),

@@ -23,6 +23,7 @@ pub use forecast::Forecast;
 pub use scenario::Scenario;
 pub use summary::{Mishap, Outcome, Summary, Trouble};
 pub use sweep::{Bin, Cluster, Coverage, Failures, Spread, Sweep};
+pub use umpire::Umpire;
 
 /// The first tick at or after `seconds`.
 pub fn ticks(seconds: f64) -> u64 {

@@ -11,8 +11,8 @@ const AFLOAT: f64 = 0.3;
 
 /// Counts how often something begins.
 #[derive(Default)]
-pub(crate) struct Episodes {
-    pub count: u32,
+struct Episodes {
+    count: u32,
     is_on: bool,
 }
 
@@ -23,19 +23,22 @@ impl Episodes {
     }
 }
 
-pub(crate) struct Umpire {
+/// What the true track of a simulated boat has shown so far.
+pub struct Umpire {
     last_position: Option<[f64; 3]>,
     /// The altitudes allowed. A limit that is drawn in counts from when the vehicle is inside it.
     limits: (f64, f64),
-    pub distance: f64,
+    pub(crate) distance: f64,
     lookout: Lookout,
-    pub least_margin: f64,
-    pub breaches: Episodes,
-    pub collisions: Episodes,
+    least_margin: f64,
+    breaches: Episodes,
+    collisions: Episodes,
+    /// Of its own parts with each other.
+    own_collisions: u32,
 }
 
-impl Umpire {
-    pub fn new() -> Self {
+impl Default for Umpire {
+    fn default() -> Self {
         Self {
             last_position: None,
             limits: (f64::NEG_INFINITY, f64::INFINITY),
@@ -44,11 +47,31 @@ impl Umpire {
             least_margin: f64::INFINITY,
             breaches: Episodes::default(),
             collisions: Episodes::default(),
+            own_collisions: 0,
         }
     }
+}
 
+impl Umpire {
+    /// Times that it has left safe water.
+    pub fn breaches(&self) -> u32 {
+        self.breaches.count
+    }
+
+    /// Times that it has struck an obstacle, the bottom or itself.
+    pub fn collisions(&self) -> u32 {
+        self.collisions.count + self.own_collisions
+    }
+
+    /// The least distance to an edge, if there is one.
+    pub fn least_margin(&self) -> Option<f64> {
+        Some(self.least_margin).filter(|margin| margin.is_finite())
+    }
+
+    /// Called once a tick.
     pub fn observe(&mut self, boat: &Boat, plan: &Plan, settings: &Settings) {
         let truth = boat.truth();
+        self.own_collisions = truth.collisions;
         let position = truth.position.extend(truth.altitude);
         let last = self.last_position.replace(position.into());
         self.distance += last.map_or(0.0, |last| position.distance(last.into()));

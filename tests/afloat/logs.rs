@@ -3,7 +3,7 @@
 use missionc_autopilot::Protocol;
 use missionc_framing::{Deframer, frame};
 use missionc_logbook::{Block, Entry, Replay, ReplayError, Totals};
-use missionc_runtime::{Command, Event};
+use missionc_runtime::{Cause, Command, Event, State};
 use missionc_vm::Register;
 
 use crate::harness::Trial;
@@ -96,4 +96,45 @@ fn a_changed_log_is_noticed_and_never_panics() {
         differing += u32::from(result.is_ok_and(|(totals, _)| totals.difference.is_some()));
     }
     assert!(differing > 100, "{differing}");
+}
+
+#[test]
+fn an_autopilot_that_obeys_and_never_moves_is_a_stall_in_the_log() {
+    let lists = "setvar(stall_timeout, 30); @when(1, no_progress > 40s) { abort(); }
+        @initial { enablecond(1); goto(1); }";
+    for link in LINKS {
+        let trial = Trial::on_cross("lutra", lists).scenario(&fault("thrust_loss", 0, 9999));
+        let mut rig = Rig::new(&trial, link);
+        rig.run_for(60);
+        let block = rig.recorder.poll_block().unwrap();
+        let (_, logged) = replay([&block.bytes[..]]).unwrap();
+        let story = [Event::Failsafe(Cause::Stall), Event::Abort, Event::Finish];
+        let told: Vec<_> = logged.into_iter().filter(|it| story.contains(it)).collect();
+        assert_eq!(told, story, "{link:?}");
+    }
+}
+
+#[test]
+fn the_wire_and_the_log_cross_the_antimeridian() {
+    let source = "defabswpt(0, -16.5, 179.9996); defindwpt(1, 0, 100, 90); autosafearea(60);
+        @initial { goto(1); goto(0); }";
+    for link in LINKS {
+        let mut rig = Rig::new(&Trial::new("lutra", source), link);
+        rig.run_until(State::Finished);
+        let (mut replay, mut longitudes) = (Replay::default(), Vec::new());
+        let block = rig.recorder.poll_block().unwrap();
+        let mut note = |entry: Entry<'_>| {
+            if let Entry::Tick(_, readings, ..) = entry {
+                longitudes.extend(readings.fix.map(|fix| fix.position.lon));
+            }
+        };
+        replay.feed(&block.bytes, &mut note).unwrap();
+        assert!(longitudes.iter().all(|lon| lon.abs() > 179.999));
+        longitudes.dedup_by_key(|lon| lon.signum());
+        assert_eq!(
+            (rig.arrivals(), longitudes.len(), replay.totals().difference),
+            (vec![1, 0], 3, None),
+            "{link:?}"
+        );
+    }
 }

@@ -100,6 +100,28 @@ fn a_set_up_that_can_run_away_is_refused_by_name_until_it_is_mended() {
 }
 
 #[test]
+fn an_autopilot_that_hears_only_its_own_ground_station_is_still_checked_and_steered() {
+    for (link, failsafe) in [(ACTUATORS, 1.0), (STEERING, 1.0), (STEERING, 0.0)] {
+        let mut rig = rig("lutra", link);
+        set(&mut rig, "FS_GCS_ENABLE", failsafe);
+        set(&mut rig, "MAV_GCS_SYSID", 42.0);
+        set(&mut rig, "MAV_OPTIONS", 1.0);
+        rig.run_for(20);
+        let is_fit = rig.autopilot.fitness() == Fitness::Fit;
+        let is_moving = rig.truth().velocity.length() > 1.0;
+        assert_eq!([is_fit, is_moving], [failsafe == 1.0; 2], "{link:?}");
+    }
+}
+
+#[test]
+fn the_depth_is_asked_for() {
+    let sent = frames(&rig("lutra", STEERING).run_for(5));
+    let mut commands = sent.iter().filter_map(Frame::message::<COMMAND_LONG_DATA>);
+    const WATER_DEPTH: f32 = 11038.0;
+    assert!(commands.any(|it| it.param1 == WATER_DEPTH));
+}
+
+#[test]
 fn a_course_to_the_south_is_never_sent_as_a_negative_speed() {
     let mut rig = rig("lutra", STEERING);
     let sent = frames(&rig.run_for(40));

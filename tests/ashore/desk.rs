@@ -80,6 +80,19 @@ pub fn project_file(path: impl AsRef<Path>) -> String {
     std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(path)).unwrap()
 }
 
+/// Every file under a folder of the project, as a path from the project's root.
+pub fn project_files(folder: impl AsRef<Path>) -> Vec<PathBuf> {
+    let whole = Path::new(env!("CARGO_MANIFEST_DIR")).join(&folder);
+    let Ok(entries) = std::fs::read_dir(whole) else {
+        return vec![folder.as_ref().to_owned()];
+    };
+    let mut files: Vec<_> = entries
+        .flat_map(|entry| project_files(folder.as_ref().join(entry.unwrap().file_name())))
+        .collect();
+    files.sort();
+    files
+}
+
 /// The codes of a source's diagnostics, with spaces between.
 pub fn codes(source: &str) -> String {
     let ids: Vec<_> = compile(source, None)

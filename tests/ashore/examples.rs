@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::desk::{Desk, project_file};
+use crate::desk::{Desk, project_file, project_files};
 
 #[test]
 fn every_example_is_free_of_warnings_and_finishes_with_its_scenario_or_none() {
@@ -33,4 +33,23 @@ fn every_example_is_free_of_warnings_and_finishes_with_its_scenario_or_none() {
             );
         }
     }
+}
+
+#[test]
+fn the_binary_holds_every_example_and_replaces_no_file() {
+    let desk = Desk::new();
+    assert_eq!(desk.run("examples .").code, 0);
+    let is_source = |path: &Path| {
+        let extension = path.extension().unwrap_or_default();
+        ["mission", "toml", "csv"].iter().any(|it| extension == *it)
+    };
+    let sources = project_files("missions");
+    for path in sources.iter().filter(|path| is_source(path)) {
+        assert_eq!(desk.text(path.to_str().unwrap()), project_file(path));
+    }
+    let run = desk.run("sim missions/square.mission --scenario missions/tomorrow.toml");
+    assert_eq!(run.code, 0, "{}", run.err);
+    desk.write("deploy/boat.toml", "mine");
+    assert_eq!(desk.run("examples .").code, 2);
+    assert_eq!(desk.text("deploy/boat.toml"), "mine");
 }

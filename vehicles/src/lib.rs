@@ -1,6 +1,6 @@
 //! Profiles, guidance and simulated dynamics of the vehicles.
 //!
-//! A vehicle is one folder and one line in [`vehicles`]. Nothing outside this
+//! A vehicle is one folder and one line in `OTHERS`. Nothing outside this
 //! crate asks for a vehicle by name; it asks for a [`Capability`].
 
 #![deny(
@@ -54,9 +54,10 @@ pub use wind::{ApparentWind, TrueWind};
 /// Seconds between two calls of guidance, and between two steps of a plant.
 pub const TICK: f64 = 0.1;
 
-static VEHICLES: LazyLock<[Box<dyn Vehicle>; 5]> = LazyLock::new(|| {
-    [
-        vehicle::usual::<sailboat::Model>(),
+static DEFAULT: LazyLock<Box<dyn Vehicle>> = LazyLock::new(vehicle::usual::<sailboat::Model>);
+
+static OTHERS: LazyLock<Vec<Box<dyn Vehicle>>> = LazyLock::new(|| {
+    vec![
         vehicle::usual::<lutra::Model>(),
         vehicle::usual::<biwako8::Model>(),
         vehicle::usual::<modboat::Model>(),
@@ -66,13 +67,12 @@ static VEHICLES: LazyLock<[Box<dyn Vehicle>; 5]> = LazyLock::new(|| {
 
 /// Every vehicle. The first is the default.
 pub fn vehicles() -> impl Iterator<Item = &'static dyn Vehicle> {
-    VEHICLES.iter().map(|vehicle| &**vehicle)
+    std::iter::once(default_vehicle()).chain(OTHERS.iter().map(|vehicle| &**vehicle))
 }
 
 /// The vehicle of a mission that names none.
 pub fn default_vehicle() -> &'static dyn Vehicle {
-    let [first, ..] = &*VEHICLES;
-    &**first
+    &**DEFAULT
 }
 
 /// The vehicle called `name`, in any letter case, and with or without a hyphen.

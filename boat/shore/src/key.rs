@@ -10,6 +10,8 @@ pub struct Key(pub(crate) [u8; 32]);
 pub enum KeyError {
     #[error("this is not a key, which is 64 hexadecimal digits; `missionc keygen` makes one")]
     Malformed,
+    #[error("the key has format version {0}, and this build reads version 1")]
+    Version(u32),
     #[error("the system has no source of random numbers")]
     NoRandomness,
 }
@@ -31,6 +33,9 @@ impl Key {
     /// When the file holds anything else.
     pub fn from_file(bytes: &[u8]) -> Result<Self, KeyError> {
         let text = missionc_input::decode(bytes).map_err(|_| KeyError::Malformed)?;
+        if let Some(version) = later_version(&text) {
+            return Err(KeyError::Version(version));
+        }
         let mut key = [0; 32];
         let digits: String = text.split_whitespace().collect();
         hex::decode_to_slice(digits, &mut key).map_err(|_| KeyError::Malformed)?;
@@ -41,4 +46,11 @@ impl Key {
     pub fn to_file(&self) -> String {
         hex::encode(self.0) + "\n"
     }
+}
+
+/// Version 1 is the digits alone. Any later one begins `missionc key VERSION`.
+fn later_version(text: &str) -> Option<u32> {
+    let rest = text.trim_start().strip_prefix("missionc key")?;
+    let version = rest.split_whitespace().next()?.parse().ok();
+    version.filter(|&version| version > 1)
 }

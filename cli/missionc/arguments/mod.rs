@@ -30,6 +30,13 @@ pub enum Command {
     /// Write a first mission and scenario
     #[command(after_help = "Example:\n  missionc new survey --vehicle lutra --at 41.1583,-8.6867")]
     New(New),
+    /// Write out the example missions, scenarios and boat.toml that the manual uses
+    #[command(after_help = "Example:\n  missionc examples my-examples")]
+    Examples {
+        /// The folder to put them in. An existing file is never replaced
+        #[arg(default_value = "missionc-examples")]
+        folder: PathBuf,
+    },
     /// Make a mission from GPX, KML, KMZ, GeoJSON, CSV, .plan or .waypoints files
     #[command(
         after_help = "Example:\n  missionc import route.gpx lake.kml --vehicle lutra -o survey.mission"

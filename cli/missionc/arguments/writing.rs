@@ -7,6 +7,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use missionc_chart::Position;
 use missionc_import::AxisOrder;
 use missionc_input::{Address, Dimension, parse_quantity};
+use missionc_vehicles::default_vehicle;
 
 use super::VehicleChoice;
 
@@ -16,7 +17,7 @@ pub struct New {
     #[arg(value_name = "NAME", default_value = "first")]
     pub path: PathBuf,
     /// The vehicle to write it for
-    #[arg(long, value_name = "VEHICLE", default_value = "sailboat")]
+    #[arg(long, value_name = "VEHICLE", default_value = default_vehicle().profile().name)]
     pub vehicle: String,
     /// Where it is launched
     #[arg(long, value_name = "LAT,LON", default_value = "41.15,-8.7", allow_hyphen_values = true, value_parser = missionc_import::coordinates)]
@@ -32,7 +33,7 @@ pub struct Import {
     #[arg(short, long, value_name = "OUT.mission")]
     pub output: Option<PathBuf>,
     /// The vehicle to write it for
-    #[arg(long, value_name = "VEHICLE", default_value = "sailboat")]
+    #[arg(long, value_name = "VEHICLE", default_value = default_vehicle().profile().name)]
     pub vehicle: String,
     /// The route or track to follow; `none` takes the loose waypoints [default: the first]
     #[arg(long, value_name = "NUMBER|NAME")]

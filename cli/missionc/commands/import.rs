@@ -83,23 +83,10 @@ pub fn new(arguments: &New) -> Result<(), Failure> {
     let texts = starter(name, vehicle.profile(), arguments.at);
     let [mission, scenario] = ["mission", "toml"]
         .map(|extension| arguments.path.with_file_name(format!("{name}.{extension}")));
-    if let Some(taken) = [&mission, &scenario]
-        .into_iter()
-        .find(|path| path.symlink_metadata().is_ok())
-    {
-        return Err(Failure::cannot(
-            "write",
-            taken,
-            "it exists; choose another name",
-        ));
-    }
+    output::require_new(&[mission.clone(), scenario.clone()])?;
     output::save(&mission, texts.mission.as_bytes(), &[])?;
     output::save(&scenario, texts.scenario.as_bytes(), &[])?;
-    let [mission, scenario] = [mission, scenario].map(|path| {
-        shlex::try_quote(&path.to_string_lossy())
-            .unwrap_or_default()
-            .into_owned()
-    });
+    let [mission, scenario] = [mission, scenario].map(output::shell_word);
     remark(format_args!(
         "wrote {mission} and {scenario}, for the {} at {}. Next:\n  missionc sim {mission} --scenario {scenario}\n  missionc edit {mission} --scenario {scenario}",
         vehicle.profile().name,

@@ -5,6 +5,7 @@ mod check;
 mod edit;
 #[cfg(unix)]
 mod emulate;
+mod examples;
 mod fmt;
 mod import;
 mod replay;
@@ -24,6 +25,7 @@ pub use check::check;
 pub use edit::edit;
 #[cfg(unix)]
 pub use emulate::emulate;
+pub use examples::examples;
 pub use fmt::fmt;
 pub use import::{import, new};
 pub use replay::replay;

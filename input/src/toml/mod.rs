@@ -13,6 +13,9 @@ use ::toml::de::DeTable;
 
 pub use value::{Fields, Value};
 
+/// The version of scenarios, profiles and `boat.toml`. A file that gives no `format` has version 1.
+const FORMAT: f64 = 1.0;
+
 /// A mistake in a file.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Problem {
@@ -56,13 +59,20 @@ impl Document {
         &self.text
     }
 
-    /// The top-level table.
+    /// The top-level table, without its `format`.
     ///
     /// # Errors
-    /// When the text is not TOML.
+    /// When the text is not TOML, or is of a later format.
     pub fn root(&self) -> Result<Value, Problem> {
         match DeTable::parse(&self.text) {
-            Ok(table) => Ok(Value::from_table(table.get_ref(), 0..0, "")),
+            Ok(table) => {
+                let mut root = Value::from_table(table.get_ref(), 0..0, "");
+                root.remove("format")
+                    .as_ref()
+                    .map(check_format)
+                    .transpose()?;
+                Ok(root)
+            }
             Err(error) => {
                 let span = error.span().unwrap_or(0..0);
                 Err(Problem {
@@ -72,6 +82,21 @@ impl Document {
                 })
             }
         }
+    }
+}
+
+/// A later format's keys may mean other things, so nothing else in such a file is judged.
+fn check_format(value: &Value) -> Result<(), Problem> {
+    match value.word().ok().and_then(|word| word.parse::<f64>().ok()) {
+        Some(FORMAT) => Ok(()),
+        Some(later) if later > FORMAT => Err(value
+            .problem(format!(
+                "the file has format version {later}, and this build reads version {FORMAT}"
+            ))
+            .with_help("install a later release")),
+        _ => Err(value
+            .problem("`format` is the version of the file's format")
+            .with_help(format!("write format = {FORMAT}, or leave it out"))),
     }
 }
 

@@ -77,6 +77,15 @@ impl Value {
         Self { span, path, kind }
     }
 
+    /// Takes a key's value out of a table.
+    pub(super) fn remove(&mut self, name: &str) -> Option<Self> {
+        let Kind::Table(entries) = &mut self.kind else {
+            return None;
+        };
+        let index = entries.iter().position(|(key, _)| key.path == name)?;
+        Some(entries.remove(index).1)
+    }
+
     /// The keys that lead to it, such as `at[2].wind.speed`.
     pub fn path(&self) -> &str {
         &self.path

@@ -8,7 +8,7 @@ use super::audit::Audit;
 use super::control::{Control, Holder, Memo, Pulse};
 use super::messages::*;
 use super::orders::Orders;
-use super::parameters::Parameters;
+use super::parameters::{ANSWER_TICKS, Parameters};
 use super::telemetry::{STREAMS, Telemetry};
 use super::{Decoder, Encoder, Frame, mode};
 use crate::{Driver, Fitness, Observation, Request};
@@ -183,16 +183,24 @@ impl Link {
         }
     }
 
+    /// The number that we send as.
+    fn system(&self) -> u8 {
+        self.audit.ground_station.unwrap_or(USUAL_SYSTEM)
+    }
+
     fn judge(&mut self) {
         if self.parameters.poll_change() {
             self.audit = Audit::new(&mut self.parameters, self.profile, self.level);
-            self.encoder
-                .set_system(self.audit.ground_station.unwrap_or(USUAL_SYSTEM));
+        }
+        if self.encoder.sender().0 != u32::from(self.system()) {
+            self.encoder.set_system(self.system());
+            // What was asked for under the old number may have been ignored.
+            self.met_at = self.tick;
         }
     }
 
     fn set_up(&mut self, target: (u8, u8), out: &mut Vec<u8>) {
-        let is_unfit = !self.audit.faults.is_empty();
+        let (is_unfit, system) = (!self.audit.faults.is_empty(), self.system());
         let mut orders = Orders {
             encoder: &mut self.encoder,
             out,
@@ -205,11 +213,16 @@ impl Link {
         if age.is_multiple_of(if is_unfit { 5 * SECOND } else { REFRESH_TICKS }) {
             self.parameters.refresh();
         }
+        // With MAV_OPTIONS, only the vehicle's own number can ask what its ground station's is.
+        if self.audit.ground_station.is_none() && !(age / ANSWER_TICKS).is_multiple_of(2) {
+            orders.encoder.set_system(target.0);
+        }
         for _ in 0..QUESTIONS_A_TICK {
             self.parameters
                 .poll_question(self.tick)
                 .inspect(|name| orders.ask_for(name));
         }
+        self.encoder.set_system(system);
     }
 
     fn steer(&mut self, demand: &Demand, is_due: bool, target: (u8, u8), out: &mut Vec<u8>) {

@@ -2,7 +2,7 @@
 
 /// Times that a name is asked for, and the ticks allowed for each answer.
 const TRIES: u8 = 5;
-const ANSWER_TICKS: u64 = 5;
+pub(super) const ANSWER_TICKS: u64 = 5;
 
 struct Entry {
     name: String,

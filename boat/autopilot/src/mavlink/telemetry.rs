@@ -8,7 +8,7 @@ use super::messages::*;
 use crate::Observation;
 
 /// The messages to ask for, and how many of each a second.
-pub(super) const STREAMS: [(u32, u32); 8] = [
+pub(super) const STREAMS: [(u32, u32); 9] = [
     (GLOBAL_POSITION_INT_DATA::ID, 10),
     (ATTITUDE_DATA::ID, 10),
     (RC_CHANNELS_DATA::ID, 5),
@@ -17,6 +17,7 @@ pub(super) const STREAMS: [(u32, u32); 8] = [
     (SYS_STATUS_DATA::ID, 1),
     (BATTERY_STATUS_DATA::ID, 1),
     (WIND_DATA::ID, 4),
+    (WATER_DEPTH_DATA::ID, 2),
 ];
 
 /// Ticks for which a word on the position's worth holds.

@@ -7,8 +7,8 @@ use std::sync::Arc;
 
 use missionc_autopilot::{Fitness, Memo, Request};
 use missionc_runtime::Plan;
-use missionc_sim::Pose;
-use missionc_vehicles::Readings;
+use missionc_sim::{Pose, Umpire};
+use missionc_vehicles::{Readings, Settings};
 use missionc_vm::Register;
 
 pub(crate) use simulated::Simulated;
@@ -21,6 +21,14 @@ pub(crate) trait Bridge {
 
     /// Ends the tick.
     fn send(&mut self, request: &Request);
+
+    /// Has the tick judged, where the truth is known.
+    fn judge(&mut self, _settings: &Settings) {}
+
+    /// What has come of that, since the run or the runtime began.
+    fn umpire(&self) -> Option<&Umpire> {
+        None
+    }
 
     /// Why this mission cannot be taken on board.
     fn objection(&self, _plan: &Plan) -> Option<String> {

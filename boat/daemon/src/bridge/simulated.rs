@@ -8,8 +8,8 @@ use std::sync::Arc;
 use missionc_autopilot::Request;
 use missionc_runtime::Plan;
 use missionc_sim::scenario::StartPlace;
-use missionc_sim::{Boat, Pose, Scenario};
-use missionc_vehicles::{Helm, Readings};
+use missionc_sim::{Boat, Pose, Scenario, Umpire};
+use missionc_vehicles::{Helm, Readings, Settings};
 use missionc_vm::Register;
 
 use super::Bridge;
@@ -21,6 +21,7 @@ pub(crate) struct Simulated {
     afloat: Option<(Arc<Plan>, Boat)>,
     /// What the sensors say while it is moored.
     moored: Option<Readings>,
+    umpire: Umpire,
 }
 
 impl Simulated {
@@ -30,6 +31,7 @@ impl Simulated {
             seed,
             afloat: None,
             moored: None,
+            umpire: Umpire::default(),
         };
         if simulated.has_own_place() {
             simulated.handle_mission(no_mission, None);
@@ -77,6 +79,20 @@ impl Bridge for Simulated {
         }
     }
 
+    fn judge(&mut self, settings: &Settings) {
+        if let (None, Some((plan, boat))) = (&self.moored, &self.afloat) {
+            self.umpire.observe(boat, plan, settings);
+        }
+    }
+
+    fn umpire(&self) -> Option<&Umpire> {
+        Some(&self.umpire)
+    }
+
+    fn handle_start(&mut self) {
+        self.umpire = Umpire::default();
+    }
+
     fn objection(&self, plan: &Plan) -> Option<String> {
         let problem = Boat::launch(plan, &self.scenario, self.seed).err()?;
         Some(format!(
@@ -86,6 +102,7 @@ impl Bridge for Simulated {
 
     /// A boat with no place of its own is carried to each new mission's start.
     fn handle_mission(&mut self, plan: &Arc<Plan>, pose: Option<Pose>) {
+        self.umpire = Umpire::default();
         let pose = pose.or(self.pose().filter(|_| self.has_own_place()));
         (self.afloat, self.moored) = (
             self.launch(plan, pose).map(|boat| (plan.clone(), boat)),

@@ -92,6 +92,7 @@ impl Onboard {
             self.recorder.executive().position()
         };
         self.position = position.or(self.position);
+        self.bridge.judge(self.recorder.executive().settings());
         self.send(demand);
         self.witness(&events);
         self.records.has_news |= state != self.recorder.executive().state();

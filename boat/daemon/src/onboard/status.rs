@@ -30,6 +30,13 @@ impl Onboard {
             .position
             .zip(target)
             .map(|(here, there)| (here.distance_to(there) * 10.0).round() / 10.0);
+        let simulated = self.bridge.umpire().map(|umpire| {
+            json!({
+                "breaches": umpire.breaches(),
+                "collisions": umpire.collisions(),
+                "min_margin_m": umpire.least_margin().map(|metres| (metres * 100.0).round() / 100.0),
+            })
+        });
         json!({
             "state": executive.state().name(),
             "awaiting": executive.awaited().map(|awaited| awaited.to_string()),
@@ -51,6 +58,7 @@ impl Onboard {
             "registers": registers.collect::<Map<_, _>>(),
             "alarms": executive.alarms().map(Cause::name).collect::<Vec<_>>(),
             "warnings": self.warnings(),
+            "simulated": simulated,
         })
     }
 

@@ -100,7 +100,7 @@ fn replay_command(setup: &Setup<'_>, seed: u64) -> String {
     ];
     let overrides = arguments.set.iter().map(|it| ("set", Some(it.clone())));
     // An argument cannot hold a NUL, which is all that quoting refuses.
-    let quoted = |word: &str| shlex::try_quote(word).unwrap_or_default().into_owned();
+    let quoted = |word: &str| crate::output::shell_word(word);
     let options = options
         .into_iter()
         .chain(overrides)

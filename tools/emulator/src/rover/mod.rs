@@ -66,6 +66,10 @@ impl Rover {
 
     fn handle(&mut self, frame: &Frame, out: &mut Vec<u8>) {
         let is_station = frame.sender().0 as f32 == self.parameters.get("MAV_GCS_SYSID");
+        let is_stranger = !is_station && frame.sender().0 != self.encoder.sender().0;
+        if is_stranger && self.parameters.get("MAV_OPTIONS") as u32 & 1 != 0 {
+            return;
+        }
         if frame.message::<HEARTBEAT_DATA>().is_some() && is_station {
             self.station_heard_at = Some(self.tick);
         } else if let Some(all) = frame

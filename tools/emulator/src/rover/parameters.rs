@@ -4,8 +4,9 @@ use missionc_autopilot::mavlink::Frame;
 use missionc_autopilot::mavlink::messages::*;
 use missionc_vehicles::{Capability, Profile};
 
-const COMMON: [(&str, f32); 12] = [
+const COMMON: [(&str, f32); 13] = [
     ("MAV_GCS_SYSID", 255.0),
+    ("MAV_OPTIONS", 0.0),
     ("FS_GCS_ENABLE", 1.0),
     ("FS_GCS_TIMEOUT", 5.0),
     ("FS_TIMEOUT", 1.5),

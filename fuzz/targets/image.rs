@@ -1,0 +1,5 @@
+//! Fuzzes images.
+
+#![cfg_attr(fuzzing, no_main)]
+
+missionc_fuzz::main!(IMAGE);

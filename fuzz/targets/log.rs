@@ -1,0 +1,5 @@
+//! Fuzzes logs.
+
+#![cfg_attr(fuzzing, no_main)]
+
+missionc_fuzz::main!(LOG);

@@ -1,0 +1,5 @@
+//! Fuzzes MAVLink.
+
+#![cfg_attr(fuzzing, no_main)]
+
+missionc_fuzz::main!(MAVLINK);

@@ -1,0 +1,5 @@
+//! Fuzzes NMEA.
+
+#![cfg_attr(fuzzing, no_main)]
+
+missionc_fuzz::main!(NMEA);

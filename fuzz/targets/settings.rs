@@ -1,0 +1,5 @@
+//! Fuzzes scenarios and profiles.
+
+#![cfg_attr(fuzzing, no_main)]
+
+missionc_fuzz::main!(SETTINGS);

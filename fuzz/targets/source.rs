@@ -1,0 +1,5 @@
+//! Fuzzes missions' text.
+
+#![cfg_attr(fuzzing, no_main)]
+
+missionc_fuzz::main!(SOURCE);
