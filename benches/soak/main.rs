@@ -15,7 +15,7 @@ use rand_pcg::Pcg64Mcg;
 use serde_json::Value;
 
 use processes::{Bench, MISSIOND};
-use scenario::{DAY, HOUR, MISSION, scenario};
+use scenario::{DAY, HOUR, MISSION, scenario, weather};
 
 const DAYS: f64 = 30.0;
 /// A restart would hide a leak, so these days have none.
@@ -43,12 +43,13 @@ impl Tally {
 
 fn main() {
     let mut random = Pcg64Mcg::seed_from_u64(1);
-    let (text, faults) = scenario(DAYS + 1.0, &mut random);
+    let (text, faults) = scenario(DAYS, &mut random);
     let bench = Bench::new(&format!(
         "vehicle = 'sailboat'\nlog_megabytes = {}\n[autopilot]\nprotocol = 'sim'\nscenario = 's.toml'\nspeedup = 10000",
         LOG_CAP as f64 / 1e6
     ));
     fs::write(bench.path("s.toml"), text).unwrap();
+    fs::write(bench.path("weather.csv"), weather(&mut random)).unwrap();
     fs::write(bench.path("m.mission"), MISSION).unwrap();
     let boot = || bench.start(MISSIOND, "--config boat.toml");
     let mut daemon = boot();
@@ -57,7 +58,7 @@ fn main() {
         breaches: 0,
         least_margin: f64::INFINITY,
     };
-    let (mut restarts, mut restart_at, mut day, mut laps, mut largest_log) = (0, HOUR, 0.0, 0, 0);
+    let (mut restarts, mut restart_at, mut day, mut doings, mut largest_log) = (0, HOUR, 0.0, 0, 0);
     let mut resident = Vec::new();
     println!("day  laps  restarts  resident MB  log MB  battery %  least margin m");
     while day < DAYS {
@@ -74,9 +75,13 @@ fn main() {
             "{status}"
         );
         if time >= (day + 1.0) * DAY {
-            let before =
-                std::mem::replace(&mut laps, status["registers"]["c0"].as_u64().unwrap_or(0));
-            assert!(laps > before, "no lap in a day: {status}");
+            let [laps, gales] =
+                ["c0", "c1"].map(|name| status["registers"][name].as_u64().unwrap_or(0));
+            let before = std::mem::replace(&mut doings, laps + gales);
+            assert!(
+                doings > before,
+                "a day with no lap, and no gale to shelter from: {status}"
+            );
             day += 1.0;
             let megabytes = daemon.megabytes("VmRSS");
             resident.extend((time >= UNBROKEN.start + 2.0 * DAY).then_some(megabytes));

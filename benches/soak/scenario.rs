@@ -17,7 +17,7 @@ defindwpt(r1, mooring, 350m, 230); defindwpt(r2, r1, 120m, 270); defindwpt(r3, r
 defkeepout(reef, r1, r2, r3);
 autosafearea(400m);
 setvar(home, mooring);
-@when(gale, wind_speed > 24kn) { inccounter(c1); goto(mooring); stationkeep(60m, wind_speed > 20kn); }
+@when(gale, wind_speed > 28kn) { inccounter(c1); goto(mooring); stationkeep(60m, wind_speed > 12kn); }
 @when(alone, link_age > 2h) { inccounter(c2); goto(mooring); stationkeep(60m, link_age > 1min); }
 @initial {
     enablecond(all);
@@ -38,25 +38,33 @@ const FAULTS: [(&str, f64, (f64, f64)); 5] = [
     ("manual", 72.0, (10.0, 120.0)),
 ];
 
-/// The scenario's text, and the number of its faults.
-pub fn scenario(days: f64, random: &mut Pcg64Mcg) -> (String, usize) {
-    let mut text = "[gps]\nsigma = 1.5\n[sun]\nstrength = 0.8\n".to_owned();
+/// Half-hourly rows for July: a wind that wanders between light airs and a gale, over a tide.
+pub fn weather(random: &mut Pcg64Mcg) -> String {
+    let mut text =
+        "Time,Wind speed (m/s),Wind direction,Gusts (m/s),Current speed (m/s),Current direction\n"
+            .to_owned();
     let (mut speed, mut from) = (6.0_f64, 300.0_f64);
-    for half_hour in 0..(days * 48.0) as u32 {
-        let time = f64::from(half_hour) * HOUR / 2.0;
+    for row in 0..31 * 48 {
         speed = (speed + 0.04 * (6.5 - speed) + random.random_range(-1.5..1.5)).clamp(1.0, 15.0);
         from = (from + random.random_range(-25.0..25.0)).rem_euclid(360.0);
-        let tide = 0.25 * libm::sin(time / (12.42 * HOUR) * std::f64::consts::TAU);
+        let tide = 0.25 * libm::sin(f64::from(row) / 24.84 * std::f64::consts::TAU);
+        let (day, hour, minute) = (1 + row / 48, row / 2 % 24, row % 2 * 30);
+        let (gust, toward) = (1.4 * speed, if tide > 0.0 { 20 } else { 200 });
         writeln!(
             text,
-            "[[at]]\ntime = {time}\nwind = {{ speed = {speed:.1}, from = {from:.0}, gust = {:.1}, shift = 8 }}\n\
-            current = {{ speed = {:.2}, toward = {} }}",
-            speed / 7.0,
-            tide.abs(),
-            if tide > 0.0 { 20 } else { 200 }
+            "2027-07-{day:02} {hour:02}:{minute:02},{speed:.1},{from:.0},{gust:.1},{:.2},{toward}",
+            tide.abs()
         )
         .unwrap();
     }
+    text
+}
+
+/// The scenario's text, and the number of its faults.
+pub fn scenario(days: f64, random: &mut Pcg64Mcg) -> (String, usize) {
+    let mut text =
+        "weather = 'weather.csv'\n[wind]\nshift = 8\n[gps]\nsigma = 1.5\n[sun]\nstrength = 0.8\n"
+            .to_owned();
     let mut count = 0;
     for (fault, hours, (shortest, longest)) in FAULTS {
         for _ in 0..(days * 24.0 / hours).ceil() as u32 {

@@ -99,7 +99,7 @@ pub fn beside_lua() -> Outcome {
     }
     let (ours, lua) = (median(ours), median(lua));
     println!(
-        "a tick with 32 events: {ours:.0} ns; Lua 5.4: {lua:.0} ns; ratio {:.2}",
+        "a tick with 32 events: {ours:.0} ns; Lua 5.4: {lua:.0} ns; ratio {:.3}",
         ours / lua
     );
     Ok(())

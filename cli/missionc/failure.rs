@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::io::Write;
 use std::path::Path;
 
+use missionc_input::ReadError;
 use missionc_input::typography::printable;
 
 pub struct Failure {
@@ -39,6 +40,13 @@ impl Failure {
 
     pub fn cannot(verb: &str, path: &Path, reason: impl Display) -> Self {
         Self::usage(format_args!("cannot {verb} {}: {reason}", path.display()))
+    }
+
+    pub fn unread(path: &Path, error: ReadError) -> Self {
+        match error {
+            ReadError::Io(error) => Self::cannot("read", path, error),
+            ReadError::TooLarge(_) => Self::rejected(path, error),
+        }
     }
 
     pub fn is_rejection(&self) -> bool {

@@ -1,12 +1,10 @@
 //! Reads missions and scenarios from files.
 
-use std::fs::File;
-use std::io::Read;
 use std::path::Path;
 
 use missionc_compiler::{Compilation, Severity, compile};
 use missionc_input::toml::{Document, Problem};
-use missionc_input::{decode, nearest};
+use missionc_input::{LARGEST_SETTINGS, decode, nearest, read_file};
 use missionc_runtime::Plan;
 use missionc_shore::Key;
 use missionc_sim::Scenario;
@@ -19,7 +17,6 @@ use crate::render;
 
 /// Enough for the largest image, and for the largest source in UTF-16.
 pub const LARGEST_MISSION: usize = limits::IMAGE_BYTES + 2;
-const LARGEST_SETTINGS: usize = 1 << 20;
 
 pub enum Loaded {
     Source {
@@ -30,16 +27,7 @@ pub enum Loaded {
 }
 
 pub fn read(path: &Path, limit: usize) -> Result<Vec<u8>, Failure> {
-    let mut bytes = Vec::new();
-    let read =
-        File::open(path).and_then(|file| file.take(limit as u64 + 1).read_to_end(&mut bytes));
-    if read.map_err(|error| Failure::cannot("read", path, error))? > limit {
-        return Err(Failure::rejected(
-            path,
-            format_args!("the file is larger than the limit of {} MiB", limit >> 20),
-        ));
-    }
-    Ok(bytes)
+    read_file(path, limit).map_err(|error| Failure::unread(path, error))
 }
 
 /// Compiles a source or verifies an image, and prints nothing.

@@ -6,6 +6,7 @@
 mod address;
 mod cursor;
 mod decode;
+mod file;
 mod literal;
 pub mod sheet;
 mod suggest;
@@ -15,6 +16,7 @@ mod units;
 
 pub use address::{Address, AddressError};
 pub use decode::{DecodeError, decode, decode_as, encode_like};
+pub use file::{LARGEST_SETTINGS, ReadError, read_file, read_stream};
 pub use literal::{Axis, Literal, LiteralError, parse_coordinate, parse_quantity};
 pub use suggest::nearest;
 pub use units::{Dimension, Quantity, UNITS, Unit};

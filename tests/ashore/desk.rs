@@ -75,15 +75,17 @@ impl Desk {
     }
 }
 
-/// A file of the project.
+pub fn project_path(path: impl AsRef<Path>) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
 pub fn project_file(path: impl AsRef<Path>) -> String {
-    std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(path)).unwrap()
+    std::fs::read_to_string(project_path(path)).unwrap()
 }
 
 /// Every file under a folder of the project, as a path from the project's root.
 pub fn project_files(folder: impl AsRef<Path>) -> Vec<PathBuf> {
-    let whole = Path::new(env!("CARGO_MANIFEST_DIR")).join(&folder);
-    let Ok(entries) = std::fs::read_dir(whole) else {
+    let Ok(entries) = std::fs::read_dir(project_path(&folder)) else {
         return vec![folder.as_ref().to_owned()];
     };
     let mut files: Vec<_> = entries

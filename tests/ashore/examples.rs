@@ -2,12 +2,12 @@
 
 use std::path::Path;
 
-use crate::desk::{Desk, project_file, project_files};
+use crate::desk::{Desk, project_file, project_files, project_path};
 
 #[test]
 fn every_example_is_free_of_warnings_and_finishes_with_its_scenario_or_none() {
     let desk = Desk::new();
-    let folder = std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("missions")).unwrap();
+    let folder = std::fs::read_dir(project_path("missions")).unwrap();
     let paths: Vec<_> = folder
         .map(|entry| entry.unwrap().path())
         .filter(|path| path.extension().is_some_and(|it| it == "mission"))

@@ -1,5 +1,6 @@
 //! The compiler and the binaries, as a user meets them.
 
+mod architecture;
 #[cfg(target_os = "linux")]
 mod boat;
 mod checker;
@@ -8,6 +9,7 @@ mod desk;
 mod diagnostics;
 mod dry_runs;
 mod examples;
+mod formats;
 mod formatting;
 mod identify;
 mod imports;

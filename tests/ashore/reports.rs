@@ -96,10 +96,11 @@ fn a_wrong_name_is_refused_before_anything_is_written() {
 #[test]
 fn the_readmes_picture_is_what_its_command_draws() {
     let desk = Desk::new();
-    for name in ["sampling-survey.mission", "sea-breeze.toml"] {
+    for name in ["cast.mission", "sea-breeze.toml"] {
         desk.write(name, project_file(format!("missions/{name}")));
     }
-    let command = "sim sampling-survey.mission --scenario sea-breeze.toml --chart chart.svg";
+    assert_eq!(crate::manual::blocks("README.md", "mission"), [desk.text("cast.mission")]);
+    let command = "sim cast.mission --scenario sea-breeze.toml --chart chart.svg";
     desk.run(command);
     assert!(
         desk.text("chart.svg") == project_file("docs/chart.svg"),

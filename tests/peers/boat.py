@@ -23,8 +23,12 @@ SITE = f"defabswpt(dock, {DOCK[0]}, {DOCK[1]}); defabswpt(buoy, {BUOY[0]}, {BUOY
 class BoatTest(unittest.TestCase):
     """Subclasses play the autopilot, in `speak` and `hear`."""
 
-    def launch(self, protocol, level, mission="@initial { goto(buoy); }", vehicle="lutra"):
+    environment = None
+
+    def setUp(self):
         self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+
+    def launch(self, protocol, level, mission="@initial { goto(buoy); }", vehicle="lutra"):
         self.line, theirs = os.openpty()
         self.addCleanup(os.close, self.line)
         self.addCleanup(os.close, theirs)
@@ -32,15 +36,17 @@ class BoatTest(unittest.TestCase):
         (self.folder / "m.mission").write_text(
             f"vehicle({vehicle}); {SITE} autosafearea(100m); {mission}"
         )
+        wire = f'level = "{level}"\nport = "serial:{os.ttyname(theirs)}:115200"\n'
         (self.folder / "boat.toml").write_text(
             f'vehicle = "{vehicle}"\nlisten = "tcp:127.0.0.1:0"\n[autopilot]\n'
-            f'protocol = "{protocol}"\nlevel = "{level}"\n'
-            f'port = "serial:{os.ttyname(theirs)}:115200"\n'
+            f'protocol = "{protocol}"\n{wire if level else ""}'
         )
         keygen = [BINARIES / "missionc", "keygen", "-o", self.folder / "boat.key"]
         subprocess.run(keygen, check=True, capture_output=True)
         command = [BINARIES / "missiond", "--config", self.folder / "boat.toml"]
-        daemon = self.enterContext(subprocess.Popen(command, stderr=subprocess.PIPE, text=True))
+        daemon = self.enterContext(
+            subprocess.Popen(command, stderr=subprocess.PIPE, text=True, env=self.environment)
+        )
         self.addCleanup(daemon.kill)
         listening = next(line for line in daemon.stderr if line.startswith("listening on "))
         self.address = listening.split()[-1]

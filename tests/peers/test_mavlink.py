@@ -14,6 +14,7 @@ EKF_GOOD, EKF_LOST = 831, 167
 
 class Mavlink(BoatTest):
     def setUp(self):
+        super().setUp()
         self.link = mavlink.MAVLink(self, srcSystem=7, srcComponent=1)
         self.heard, self.mode, self.is_armed, self.ekf = [], MANUAL, False, EKF_GOOD
         self.booted = time.monotonic()

@@ -9,6 +9,7 @@ from boat import BUOY, BoatTest
 
 class Nmea(BoatTest):
     def setUp(self):
+        super().setUp()
         self.pending, self.heard, self.mode = b"", [], "A"
 
     def speak(self):

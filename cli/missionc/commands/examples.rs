@@ -18,6 +18,7 @@ const FILES: &[(&str, &str)] = embed![
     "deploy/boat.toml",
     "deploy/missiond.service",
     "missions/calibration.mission",
+    "missions/cast.mission",
     "missions/follow-tag.mission",
     "missions/follow-tag.toml",
     "missions/papers/biwako8-1.toml",

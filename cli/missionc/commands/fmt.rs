@@ -1,6 +1,5 @@
 //! `missionc fmt`.
 
-use std::io::Read;
 use std::path::Path;
 
 use missionc_compiler::{Compilation, Severity, format};
@@ -29,15 +28,13 @@ pub fn fmt(arguments: &Fmt) -> Result<(), Failure> {
 }
 
 fn format_file(path: &Path, only_checks: bool) -> Result<(), Failure> {
-    let (is_piped, mut old) = (path == Path::new("-"), Vec::new());
-    if is_piped {
-        let read = std::io::stdin()
-            .take(LARGEST_MISSION as u64)
-            .read_to_end(&mut old);
-        read.map_err(|error| Failure::cannot("read", path, error))?;
+    let is_piped = path == Path::new("-");
+    let old = if is_piped {
+        let read = missionc_input::read_stream(std::io::stdin(), LARGEST_MISSION);
+        read.map_err(|error| Failure::unread(path, error))?
     } else {
-        old = load::read(path, LARGEST_MISSION)?;
-    }
+        load::read(path, LARGEST_MISSION)?
+    };
     let text = load::source(path, &old)?;
     let formatted = format(&text).map_err(|diagnostics| {
         render::compilation(

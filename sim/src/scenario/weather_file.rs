@@ -1,19 +1,17 @@
 //! The `[weather]` table, and the file that it names.
 
-use std::fs::File;
-use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
 
 use missionc_input::sheet::DateOrder;
 use missionc_input::toml::{Fields, Problem, Value};
-use missionc_input::{Dimension, decode};
+use missionc_input::{Dimension, decode, read_file};
 
 use super::reader::{Kind, Reader};
 use super::{WeatherFile, World};
 use crate::forecast::{Forecast, Hints, ROLES, speed_unit};
 
-const LARGEST_FILE: u64 = 32 << 20;
+const LARGEST_FILE: usize = 32 << 20;
 const KEYS: [&str; 8] = [
     "file",
     "start",
@@ -104,14 +102,9 @@ impl Reader {
 }
 
 fn read(path: &Path, name: &Value, hints: &Hints) -> Result<Forecast, Problem> {
-    let (shown, mut bytes) = (path.display(), Vec::new());
-    let length =
-        File::open(path).and_then(|file| file.take(LARGEST_FILE + 1).read_to_end(&mut bytes));
-    if length.map_err(|error| name.problem(format!("cannot read {shown}: {error}")))? as u64
-        > LARGEST_FILE
-    {
-        return Err(name.problem(format!("{shown} is larger than the limit of 32 MiB")));
-    }
+    let shown = path.display();
+    let bytes = read_file(path, LARGEST_FILE)
+        .map_err(|error| name.problem(format!("cannot read {shown}: {error}")))?;
     let text = decode(&bytes).map_err(|_| {
         let problem = name.problem(format!("{shown} is not a text file"));
         problem.with_help("save it as CSV")

@@ -7,3 +7,4 @@ mod ports;
 mod programs;
 mod records;
 mod shore;
+mod upgrades;

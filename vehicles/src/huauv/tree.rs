@@ -275,17 +275,21 @@ mod tests {
         tree
     }
 
-    #[test]
-    fn each_expansion_does_what_it_is_for_and_crosses_the_surface_upright() {
-        let area = SafeArea::default();
-        let space = Space::new(
+    fn empty_space(area: &SafeArea) -> Space<'_> {
+        Space::new(
             [START, GOAL],
             std::iter::empty(),
             1.0,
-            &area,
+            area,
             1.0,
             -10.0..=10.0,
-        );
+        )
+    }
+
+    #[test]
+    fn each_expansion_does_what_it_is_for_and_crosses_the_surface_upright() {
+        let area = SafeArea::default();
+        let space = empty_space(&area);
         let costs = |air, water| {
             Expansion::EstimatedCosts(Survey {
                 air,
@@ -320,14 +324,7 @@ mod tests {
     #[test]
     fn a_new_obstacle_prunes_the_branches_through_it() {
         let area = SafeArea::default();
-        let mut space = Space::new(
-            [START, GOAL],
-            std::iter::empty(),
-            1.0,
-            &area,
-            1.0,
-            -10.0..=10.0,
-        );
+        let mut space = empty_space(&area);
         let mut tree = grown(Expansion::Neutral, &space);
         let (before, centre) = (tree.len(), tree.best_path().unwrap()[4]);
         space.spheres.push(Sphere {

@@ -1,6 +1,5 @@
 //! The link to ArduPilot Rover: finds it, sets it up, and steers through it.
 
-use missionc_input::typography::printable;
 use missionc_runtime::Demand;
 use missionc_vehicles::{Helm, Level, Profile};
 
@@ -10,6 +9,7 @@ use super::messages::*;
 use super::orders::Orders;
 use super::parameters::{ANSWER_TICKS, Parameters};
 use super::telemetry::{STREAMS, Telemetry};
+use super::texts::Texts;
 use super::{Decoder, Encoder, Frame, mode};
 use crate::{Driver, Fitness, Observation, Request};
 
@@ -25,7 +25,6 @@ const REFRESH_TICKS: u64 = 300;
 const QUESTIONS_A_TICK: usize = 4;
 /// Ticks that letting go of the sticks takes: centred at first, then released.
 const LETTING_GO_TICKS: u8 = 4;
-const MOST_NOTES: usize = 16;
 
 pub(crate) struct Link {
     profile: &'static Profile,
@@ -45,12 +44,9 @@ pub(crate) struct Link {
     /// The last command of mode or arming, and when it was sent.
     commanded: Option<(Option<u32>, u64)>,
     letting_go: u8,
-    /// A text that comes in pieces, so far.
-    text: Vec<u8>,
-    arming_refusal: Option<String>,
+    texts: Texts,
     /// When another sender last used our system's number.
     twin_heard_at: Option<u64>,
-    notes: Vec<String>,
 }
 
 impl Link {
@@ -75,10 +71,8 @@ impl Link {
             control: Control::new(our_mode, memo),
             commanded: None,
             letting_go: 0,
-            text: Vec::new(),
-            arming_refusal: None,
+            texts: Texts::default(),
             twin_heard_at: None,
-            notes: Vec::new(),
         }
     }
 
@@ -112,9 +106,9 @@ impl Link {
                     .handle_switch(pulse_of(&channels, channel), self.tick);
             }
         } else if let Some(text) = frame.message::<STATUSTEXT_DATA>() {
-            self.handle_text(&text);
+            self.texts.handle(&text);
         } else if self.telemetry.handle(frame, self.tick, observe) {
-            self.note("it has rebooted".to_owned());
+            self.texts.note("it has rebooted".to_owned());
             self.handle_reboot();
         }
         self.control.uptime_milliseconds = self.telemetry.uptime_milliseconds;
@@ -140,7 +134,7 @@ impl Link {
                 .contains(MavModeFlag::MAV_MODE_FLAG_SAFETY_ARMED),
             is_in_failsafe: heartbeat.system_status == MavState::MAV_STATE_CRITICAL,
         };
-        self.arming_refusal.take_if(|_| pulse.is_armed);
+        self.texts.arming_refusal.take_if(|_| pulse.is_armed);
         self.control.handle_pulse(pulse, self.tick);
     }
 
@@ -149,38 +143,6 @@ impl Link {
         (self.met_at, self.telemetry, self.parameters) =
             (self.tick, Telemetry::default(), Parameters::default());
         self.control.handle_reboot(self.tick);
-    }
-
-    fn handle_text(&mut self, piece: &STATUSTEXT_DATA) {
-        if piece.chunk_seq == 0 {
-            self.text.clear();
-        }
-        let length = piece.text.iter().take_while(|&&byte| byte != 0).count();
-        self.text.extend(
-            piece
-                .text
-                .iter()
-                .take(length.min(200_usize.saturating_sub(self.text.len()))),
-        );
-        if piece.id != 0 && length == piece.text.len() {
-            return;
-        }
-        let text = printable(&String::from_utf8_lossy(&self.text));
-        if text.starts_with("Arm:") || text.starts_with("PreArm:") {
-            // It is repeated at every try.
-            if self.arming_refusal.replace(text.clone()).is_some() {
-                return;
-            }
-        }
-        if piece.severity as u8 <= MavSeverity::MAV_SEVERITY_WARNING as u8 {
-            self.note(text);
-        }
-    }
-
-    fn note(&mut self, text: String) {
-        if self.notes.len() < MOST_NOTES {
-            self.notes.push(text);
-        }
     }
 
     /// The number that we send as.
@@ -359,7 +321,11 @@ impl Driver for Link {
             .twin_heard_at
             .is_some_and(|at| self.tick - at < 10 * SECOND);
         Some(
-            match (self.fitness(), self.control.holder, &self.arming_refusal) {
+            match (
+                self.fitness(),
+                self.control.holder,
+                &self.texts.arming_refusal,
+            ) {
                 _ if !self.is_heard() => "no heartbeat from the autopilot".to_owned(),
                 (Fitness::Unfit(faults), ..) => {
                     format!("the autopilot's set-up is refused: {faults}")
@@ -385,7 +351,7 @@ impl Driver for Link {
     }
 
     fn poll_notes(&mut self) -> Vec<String> {
-        std::mem::take(&mut self.notes)
+        std::mem::take(&mut self.texts.notes)
     }
 
     fn memo(&self) -> Option<Memo> {

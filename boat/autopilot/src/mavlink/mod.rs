@@ -7,6 +7,7 @@ mod orders;
 mod parameters;
 mod sticks;
 mod telemetry;
+mod texts;
 mod wire;
 
 pub use control::Memo;

@@ -2,23 +2,19 @@
 
 mod keys;
 
-use std::fs::File;
-use std::io::Read;
 use std::net::SocketAddr;
 use std::path::{Path, PathBuf};
 
 use missionc_autopilot::Setup;
 use missionc_externals::Shelf;
 use missionc_input::toml::{Document, Problem};
-use missionc_input::{Address, decode};
+use missionc_input::{Address, LARGEST_SETTINGS, ReadError, decode, read_file};
 use missionc_runtime::Recovery;
 use missionc_shore::Key;
 use missionc_sim::Scenario;
 use missionc_vehicles::{Level, Vehicle};
 
 use crate::StartError;
-
-const LARGEST_FILE: u64 = 1 << 20;
 
 /// A boat's settings, checked, with the files that they name read.
 pub struct Config {
@@ -156,19 +152,10 @@ impl Config {
 }
 
 fn read(path: &Path) -> Result<Vec<u8>, StartError> {
-    let mut bytes = Vec::new();
-    let length =
-        File::open(path).and_then(|file| file.take(LARGEST_FILE + 1).read_to_end(&mut bytes));
-    if length.map_err(|error| StartError::cannot(format_args!("read {}", path.display()), error))?
-        as u64
-        > LARGEST_FILE
-    {
-        return Err(StartError::rejected(
-            path,
-            "the file is larger than the limit of 1 MiB",
-        ));
-    }
-    Ok(bytes)
+    read_file(path, LARGEST_SETTINGS).map_err(|error| match error {
+        ReadError::Io(error) => StartError::cannot(format_args!("read {}", path.display()), error),
+        ReadError::TooLarge(_) => StartError::rejected(path, error),
+    })
 }
 
 fn read_toml<T>(
