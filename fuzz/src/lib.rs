@@ -41,7 +41,9 @@ impl Target {
 macro_rules! main {
     ($target:ident) => {
         #[cfg(fuzzing)]
-        libfuzzer_sys::fuzz_target!(|bytes: &[u8]| _ = ($crate::$target.run)(bytes));
+        libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+            ($crate::$target.run)(bytes);
+        });
 
         #[cfg(not(fuzzing))]
         fn main() {

@@ -112,9 +112,14 @@ pub const SETTINGS: Target = Target {
     },
 };
 
+const OTHER_WEATHER: [&str; 2] = [
+    "Date;Time;Wind speed;Wind direction\n;;km/h;\n25.06.2027;6:00 AM;12,5;NNW\n25.06.2027;1:30 PM;20;W\n",
+    "time,wind east (m/s),wind north (m/s)\n2027-06-15T06:00Z,3,-2\n2027-06-15T07:00Z,999,1\n2027-06-15T08:00Z,4,1\n",
+];
+
 /// A scenario's sheet of wind and current.
 pub const WEATHER: Target = Target {
-    seeds: || files("csv"),
+    seeds: || [files("csv"), OTHER_WEATHER.map(Vec::from).into()].concat(),
     run: |bytes| {
         std::fs::write(FOLDER.path().join("weather.csv"), bytes).unwrap();
         sail_in(&Document::new("weather = 'weather.csv'"), 0)
