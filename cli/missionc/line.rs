@@ -2,6 +2,7 @@
 
 use std::io::{self, ErrorKind, Read, Write};
 use std::net::{TcpStream, ToSocketAddrs};
+use std::thread;
 use std::time::{Duration, Instant};
 
 use missionc_input::Address;
@@ -9,6 +10,8 @@ use missionc_shore::Line;
 use tokio_serial::SerialPort;
 
 const PATIENCE: Duration = Duration::from_secs(10);
+const REDIALS: u32 = 20;
+const REDIAL_AFTER: Duration = Duration::from_millis(100);
 
 enum Stream {
     Tcp(TcpStream),
@@ -24,7 +27,9 @@ pub struct BoatLine {
 impl BoatLine {
     pub fn open(address: &Address) -> io::Result<Self> {
         let stream = match address {
-            Address::Tcp(host, port) => Stream::Tcp(connect(host, *port)?),
+            Address::Tcp(host, port) => {
+                Stream::Tcp(redialling(|| connect(host, *port), thread::sleep)?)
+            }
             Address::Serial(path, baud) => {
                 Stream::Serial(tokio_serial::new(path.to_string_lossy(), *baud).open()?)
             }
@@ -38,6 +43,20 @@ impl BoatLine {
             opened_at: Instant::now(),
         })
     }
+}
+
+/// A `missiond` that has just been started does not listen yet.
+fn redialling<T>(
+    mut dial: impl FnMut() -> io::Result<T>,
+    mut wait: impl FnMut(Duration),
+) -> io::Result<T> {
+    for _ in 0..REDIALS {
+        match dial() {
+            Err(error) if error.kind() == ErrorKind::ConnectionRefused => wait(REDIAL_AFTER),
+            answer => return answer,
+        }
+    }
+    dial()
 }
 
 fn connect(host: &str, port: u16) -> io::Result<TcpStream> {
@@ -94,5 +113,23 @@ impl Line for BoatLine {
 
     fn baud(&self) -> Option<u32> {
         self.baud
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_refusal_is_redialled_and_only_for_two_seconds() {
+        let call = |error: ErrorKind, failures: usize| {
+            let (mut errors, mut waited) = (std::iter::repeat_n(error, failures), Duration::ZERO);
+            let dial = || errors.next().map_or(Ok(()), |kind| Err(kind.into()));
+            let is_through = redialling(dial, |time| waited += time).is_ok();
+            (is_through, waited.as_millis())
+        };
+        assert_eq!(call(ErrorKind::ConnectionRefused, 3), (true, 300));
+        assert_eq!(call(ErrorKind::ConnectionRefused, 99), (false, 2000));
+        assert_eq!(call(ErrorKind::TimedOut, 1), (false, 0));
     }
 }

@@ -1,6 +1,6 @@
 //! `missionc vehicles`, profile files, and `--runs`.
 
-use missionc_vehicles::{vehicle_names, vehicles};
+use missionc_vehicles::{Parameter, vehicle_names, vehicle_numbered, vehicles};
 use serde_json::json;
 
 use crate::desk::{Desk, project_file};
@@ -81,24 +81,37 @@ fn a_bad_profile_is_rejected_with_the_fix() {
 }
 
 #[test]
-fn each_vehicles_page_has_every_value_with_its_source() {
+fn each_vehicle_is_listed_and_its_page_has_every_value_with_its_source() {
     for vehicle in vehicles() {
-        let page = project_file(format!("docs/vehicles/{}.md", vehicle.profile().name));
-        for it in vehicle.parameters() {
-            let row = format!(
-                "| `{}` | {} {} | {} | {} |",
-                it.key,
-                it.value,
-                it.unit,
-                it.meaning,
-                it.source.name()
-            );
-            assert!(
-                page.contains(&row),
-                "{} lacks {row}",
-                vehicle.profile().name
-            );
-        }
+        let name = vehicle.profile().name;
+        let page = format!("vehicles/{name}.md");
+        let row = |it: &Parameter| {
+            let source = it.source.name();
+            format!(
+                "| `{}` | {} {} | {} | {source} |\n",
+                it.key, it.value, it.unit, it.meaning
+            )
+        };
+        assert!(
+            project_file("docs/vehicles.md").contains(&page),
+            "docs/vehicles.md has no link to {page}"
+        );
+        let text = project_file(format!("docs/{page}"));
+        let rows = vehicle.parameters();
+        let missing: String = rows
+            .iter()
+            .map(row)
+            .filter(|row| !text.contains(row))
+            .collect();
+        assert!(missing.is_empty(), "docs/{page} lacks:\n{missing}");
+    }
+}
+
+#[test]
+fn no_two_vehicles_have_one_number() {
+    for profile in vehicles().map(|vehicle| vehicle.profile()) {
+        let found = vehicle_numbered(profile.number).unwrap();
+        assert_eq!(found.profile().name, profile.name);
     }
 }
 

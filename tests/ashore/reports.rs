@@ -99,7 +99,10 @@ fn the_readmes_picture_is_what_its_command_draws() {
     for name in ["cast.mission", "sea-breeze.toml"] {
         desk.write(name, project_file(format!("missions/{name}")));
     }
-    assert_eq!(crate::manual::blocks("README.md", "mission"), [desk.text("cast.mission")]);
+    assert_eq!(
+        crate::manual::blocks("README.md", "mission"),
+        [desk.text("cast.mission")]
+    );
     let command = "sim cast.mission --scenario sea-breeze.toml --chart chart.svg";
     desk.run(command);
     assert!(
