@@ -15,7 +15,7 @@ use rand_pcg::Pcg64Mcg;
 use serde_json::Value;
 
 use processes::{Bench, MISSIOND};
-use scenario::{DAY, HOUR, MISSION, scenario, weather};
+use scenario::{DAY, HOUR, MISSION, PROFILE, scenario, weather};
 
 const DAYS: f64 = 30.0;
 /// A restart would hide a leak, so these days have none.
@@ -45,9 +45,10 @@ fn main() {
     let mut random = Pcg64Mcg::seed_from_u64(1);
     let (text, faults) = scenario(DAYS, &mut random);
     let bench = Bench::new(&format!(
-        "vehicle = 'sailboat'\nlog_megabytes = {}\n[autopilot]\nprotocol = 'sim'\nscenario = 's.toml'\nspeedup = 10000",
+        "vehicle = 'profile.toml'\nlog_megabytes = {}\n[autopilot]\nprotocol = 'sim'\nscenario = 's.toml'\nspeedup = 10000",
         LOG_CAP as f64 / 1e6
     ));
+    fs::write(bench.path("profile.toml"), PROFILE).unwrap();
     fs::write(bench.path("s.toml"), text).unwrap();
     fs::write(bench.path("weather.csv"), weather(&mut random)).unwrap();
     fs::write(bench.path("m.mission"), MISSION).unwrap();

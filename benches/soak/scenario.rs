@@ -29,6 +29,10 @@ setvar(home, mooring);
     }
 }";
 
+/// Nothing can hold a boat with no position, sheet or helm, so routes leave room for the longest such
+/// fault: 25 m of running on, and two minutes adrift in a gale (0.36 m/s) and the tide (0.25 m/s).
+pub const PROFILE: &str = "base = 'sailboat'\nclearance = 100";
+
 /// Each fault, the mean hours between two, and the seconds that one may last.
 const FAULTS: [(&str, f64, (f64, f64)); 5] = [
     ("gps_loss", 6.0, (5.0, 120.0)),

@@ -97,6 +97,25 @@ fn the_sailboat_gets_out_of_irons_in_any_wind() {
     }
 }
 
+/// Over the ground the boat goes ahead, while through the water it goes astern.
+#[test]
+fn the_sailboat_gets_out_of_irons_when_a_current_carries_it_to_windward() {
+    for (speed, current) in [(1.5, 0.2), (2.0, 0.25), (2.5, 0.3), (4.0, 0.5), (4.0, 0.65)] {
+        for heading in [0, 10, 340] {
+            let scenario = format!(
+                "{}[current]\nspeed = {current}\ntoward = 0\n[start]\nheading = {heading}",
+                wind(speed, 0)
+            );
+            let log = leg("sailboat", 100, 180, "")
+                .scenario(&scenario)
+                .lasting(900.0)
+                .run();
+            assert_eq!(log.arrivals(), "1", "{scenario}");
+            assert!(log.positions().all(|at| at.y < 25.0), "{scenario}");
+        }
+    }
+}
+
 #[test]
 fn the_lutra_crabs_across_a_current() {
     let log = leg("lutra", 200, 90, "")

@@ -2,7 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use missionc_chart::Bearing;
+use missionc_chart::{Bearing, Point};
 use serde::{Deserialize, Serialize};
 
 use super::FULL_RUDDER;
@@ -10,6 +10,7 @@ use crate::{Context, Motion, TICK};
 
 /// A change of heading above this many radians is a turn, whose direction is chosen once.
 const TURN: f64 = 1.0;
+const ON_HEADING: f64 = 0.15;
 /// Within this many radians of the wind the sails do not draw.
 const NO_GO: f64 = 0.6;
 /// Radians off the wind to gather way at.
@@ -20,6 +21,10 @@ const STEERAGE_WAY: f64 = 0.15;
 const STILL_SWINGING: f64 = 0.08;
 /// Seconds to spend gathering way for a tack before gybing round instead.
 const PATIENCE: f64 = 15.0;
+/// Seconds head to wind after which the boat has lost its way, whatever it makes over the ground.
+const LONGEST_TACK: f64 = 12.0;
+/// Seconds for which a current that has shown so is allowed for.
+const SET_MEMORY: f64 = 120.0;
 /// Metres that a turn should keep from an edge.
 const TURNING_ROOM: f64 = 4.0;
 
@@ -40,6 +45,9 @@ pub struct Helm {
     phase: Phase,
     /// Tacks that have failed since the boat was last on its heading.
     missed_stays: u8,
+    seconds_head_to_wind: f64,
+    /// A current to windward, which would pass for headway.
+    set: Point,
 }
 
 impl Helm {
@@ -59,9 +67,10 @@ impl Helm {
         context: Context<'_>,
     ) -> f64 {
         let motion = context.motion;
-        let headway = motion.velocity.dot(motion.axes.forward());
         let off_wind = upwind.turn_to(motion.heading);
         let error = motion.heading.turn_to(wanted);
+        self.learn_set(off_wind.abs() < NO_GO && error.abs() > ON_HEADING, motion);
+        let headway = self.headway(motion);
         let is_in_irons = off_wind.abs() < NO_GO && headway < STEERAGE_WAY;
         self.phase = match self.phase {
             Phase::InIrons(_) if off_wind.abs() < NO_GO + 0.2 && headway < 3.0 * STEERAGE_WAY => {
@@ -95,10 +104,28 @@ impl Helm {
     /// The rudder in degrees that makes `turn`.
     pub fn rudder(&self, turn: f64, motion: &Motion) -> f64 {
         let rudder = (1.3 * turn - 0.5 * motion.turn_rate).to_degrees();
-        let headway = motion.velocity.dot(motion.axes.forward());
         // Going astern, a rudder turns the boat the other way.
-        let is_going_astern = matches!(self.phase, Phase::InIrons(_)) && headway < 0.0;
+        let is_going_astern = matches!(self.phase, Phase::InIrons(_)) && self.headway(motion) < 0.0;
         rudder.clamp(-FULL_RUDDER, FULL_RUDDER) * if is_going_astern { -1.0 } else { 1.0 }
+    }
+
+    /// Through the water, as far as that is known.
+    fn headway(&self, motion: &Motion) -> f64 {
+        (motion.velocity - self.set).dot(motion.axes.forward())
+    }
+
+    /// There is no log, but a boat that lies head to wind for long is going astern.
+    fn learn_set(&mut self, is_head_to_wind: bool, motion: &Motion) {
+        self.seconds_head_to_wind = if is_head_to_wind {
+            self.seconds_head_to_wind + TICK
+        } else {
+            0.0
+        };
+        if self.seconds_head_to_wind > LONGEST_TACK {
+            let unexplained = (self.headway(motion) + STEERAGE_WAY).max(0.0);
+            self.set += motion.axes.forward() * unexplained * TICK;
+        }
+        self.set *= 1.0 - TICK / SET_MEMORY;
     }
 
     fn plan_turn(
