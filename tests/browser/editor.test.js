@@ -113,8 +113,9 @@ test("typing updates the chart and the problems, with completion and a quick fix
 
 test("a change on disk is loaded, and never overwritten", async (context) => {
   const { page } = await edit(context);
-  desk.write("m.mission", Buffer.from(`${MISSION}// one`, "latin1"));
-  await page.getByText("// one").waitFor();
+  desk.write("m.mission", Buffer.from(`${MISSION}defindwpt(cove, dock, 100m, 250); // one`, "latin1"));
+  // The chart follows the text, and its handles are new then.
+  await page.locator("[title=cove]").waitFor();
   // The other program writes just as the page's save is on its way.
   await page.route("**/api/save", (route) => (desk.write("m.mission", Buffer.from(`${MISSION}// two`, "latin1")), route.continue()), { times: 1 });
   await drag(page, "[title=buoy]", 30, 30);
@@ -124,6 +125,21 @@ test("a change on disk is loaded, and never overwritten", async (context) => {
   await page.getByText("// two").waitFor();
   await saved(page, () => page.click("#undo"));
   assert.ok(onDisk().endsWith("// one") && !onDisk().includes("0.3km, 250"));
+});
+
+test("a drag that the file changes under moves nothing else", async (context) => {
+  const { page } = await edit(context);
+  const changed = MISSION.replace("defindwpt(buoy", "defindwpt(unused, dock, 100m, 250);\r\ndefindwpt(buoy");
+  const [x, y] = await middle(page, "[title=buoy]");
+  await page.mouse.move(x, y);
+  await page.mouse.down();
+  await page.mouse.move(x + 30, y + 30, { steps: 5 });
+  desk.write("m.mission", Buffer.from(changed, "latin1"));
+  await page.locator("#problems").getByText("`unused`").waitFor();
+  await page.mouse.up();
+  await until(async () => onDisk() !== changed || (await page.getByText("has changed meanwhile").isVisible()));
+  assert.equal(onDisk(), changed);
+  await page.locator("[title=unused]").waitFor();
 });
 
 test("it refuses other hosts, other origins, and whoever lacks the address", async (context) => {

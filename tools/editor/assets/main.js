@@ -17,8 +17,10 @@ async function open() {
     const asked = text.value;
     const view = await ask("view", { text: asked });
     if (asked !== text.value) return;
-    drawn = asked;
     text.show(view);
+    // The handle in the hand is a place in the old text. Dropping it redraws.
+    if (chart.isDragging) return;
+    drawn = asked;
     chart.show(view);
   });
 
