@@ -39,7 +39,9 @@ pub(crate) struct Navigator {
     ticks_since_fix: u32,
     ticks_since_satellites: u32,
     ticks_since_dive: Option<u32>,
-    is_reckoning: bool,
+    pub is_reckoning: bool,
+    /// The metres of uncertainty that reckoning has added, and that fixes have yet to take away.
+    pub reckoning_doubt: f64,
     /// Ticks since these readings.
     heading_age: Option<u32>,
     wind_age: Option<u32>,
@@ -118,7 +120,12 @@ impl Navigator {
         let step = motion.velocity.midpoint(velocity) * TICK;
         (motion.position, motion.velocity, motion.has_new_velocity) =
             (motion.position + step, velocity, true);
-        motion.uncertainty += RECKONING_ERROR * step.length();
+        // A dive carries along whatever noise a young estimate has not averaged out.
+        let youth = self.settling.map_or(0.0, |(_, age)| 1.0 - age / SETTLING);
+        let jitter = self.jitter_squared.sqrt();
+        self.reckoning_doubt =
+            self.reckoning_doubt.max(2.0 * jitter * youth) + RECKONING_ERROR * step.length();
+        motion.uncertainty = jitter + self.reckoning_doubt;
         self.swept = Segment::new(self.swept.to, motion.position);
         self.fix = self
             .frame
@@ -170,7 +177,8 @@ impl Navigator {
         let velocity = self.north.vector_in_frame(fix.velocity);
         let predicted = self.motion.position + self.motion.velocity.midpoint(velocity) * TICK;
         let offset = measured - predicted;
-        // A dive ends some way from where it was reckoned to.
+        // A dive ends some way from where it was reckoned to. Unless that is far, the fixes are
+        // averaged in as usual: a glimpse of the sky is worth less than the reckoning.
         let has_dived =
             std::mem::take(&mut self.is_reckoning) && self.satellite_age() >= LOST_AFTER;
         let is_wild = !self.is_lost() && !has_dived && self.is_jump(offset, scale);
@@ -181,13 +189,15 @@ impl Navigator {
         if self.is_doubting {
             return;
         }
-        if has_lasted || has_dived || self.is_lost() {
+        if has_lasted || has_dived && offset.length() > self.gate(scale) || self.is_lost() {
             (self.fixes, self.swept.to) = (0, measured);
         }
         self.fixes = self.fixes.saturating_add(1);
         let share = (self.fix_age() / POSITION_MEMORY).max(1.0 / f64::from(self.fixes));
         let correction = offset * share.min(1.0);
         self.motion.position += correction;
+        self.reckoning_doubt *= 1.0 - share.min(1.0);
+        self.motion.uncertainty = self.jitter_squared.sqrt() + self.reckoning_doubt;
         self.settling = match self.settling {
             _ if self.fixes == 1 => Some((Point::ZERO, 0.0)),
             Some((sum, seconds)) if seconds < SETTLING => {
@@ -202,13 +212,17 @@ impl Navigator {
     }
 
     /// A noisy receiver earns a wider gate, so that its ordinary fixes are not doubted.
+    fn gate(&self, scale: f64) -> f64 {
+        LEAST_JUMP * scale + 4.0 * self.motion.uncertainty
+    }
+
     fn is_jump(&mut self, offset: Point, scale: f64) -> bool {
-        let gate = LEAST_JUMP * scale + 4.0 * self.motion.uncertainty;
+        let gate = self.gate(scale);
         let step = offset.distance(std::mem::replace(&mut self.latest_offset, offset));
         self.steps = (self.steps + 1).min(200);
         self.jitter_squared +=
             (step.min(gate).powi(2) - self.jitter_squared) / f64::from(self.steps);
-        self.motion.uncertainty = self.jitter_squared.sqrt();
+        self.motion.uncertainty = self.jitter_squared.sqrt() + self.reckoning_doubt;
         offset.distance(self.believed_offset) > gate + self.fix_age() * scale
     }
 
@@ -291,6 +305,44 @@ mod tests {
                 1.0,
             );
         }
+
+        /// Swims east at 0.5 m/s.
+        fn dive(&mut self, seconds: u32) {
+            let readings = Readings {
+                altitude: Some(-3.0),
+                bottom_track: Some(Point::X * 0.5),
+                ..Readings::default()
+            };
+            (0..10 * seconds).for_each(|_| self.0.update(&readings, 1.0));
+        }
+    }
+
+    #[test]
+    fn a_glimpse_of_the_sky_neither_replaces_the_reckoning_nor_settles_its_doubt() {
+        let mut gps = Receiver::new();
+        (0..200).for_each(|_| gps.report(0.0, 0.0));
+        gps.dive(400);
+        (0..2).for_each(|_| gps.report(205.0, 0.0));
+        assert!((gps.0.motion.position.x - 200.0).abs() < 0.3 && gps.0.motion.uncertainty > 1.8);
+        (0..200).for_each(|_| gps.report(205.0, 0.0));
+        assert!((gps.0.motion.position.x - 205.0).abs() < 0.2 && gps.0.motion.uncertainty < 0.2);
+        gps.dive(10);
+        gps.report(260.0, 0.0);
+        assert!(
+            (gps.0.motion.position.x - 260.0).abs() < 0.1,
+            "reckoning that is far out is dropped at once"
+        );
+    }
+
+    #[test]
+    fn a_dive_that_follows_the_first_noisy_fixes_is_less_sure() {
+        let doubt_after = |fixes: u32| {
+            let mut gps = Receiver::new();
+            (0..fixes).for_each(|fix| gps.report(f64::from(fix % 2), 0.0));
+            gps.dive(1);
+            gps.0.reckoning_doubt
+        };
+        assert!(doubt_after(10) > 1.0 && doubt_after(200) < 0.01);
     }
 
     /// Field failure: a fix that jumps 20 m.

@@ -191,6 +191,23 @@ fn under_water_it_reckons_and_says_how_old_its_last_fix_is() {
     assert!(log.register("g0") > 400 && log.register("g1") == 0 && log.end().length() < 1.5);
 }
 
+/// In these seeds the Doppler log is turned far enough to lead it over the edge.
+#[test]
+fn on_a_long_dive_beside_an_edge_it_surfaces_for_fixes_and_goes_on() {
+    let mission = "defabswpt(0, 41.15, -8.7); defindwpt(1, 0, 3, 0); defaltitude(1, -4); setvar(ceiling, -1);
+        defabssa(0, 41.149, -8.7001); defabssa(1, 41.149, -8.698); defabssa(2, 41.17, -8.698); defabssa(3, 41.17, -8.7001);
+        @initial { goto(1); settimer(t0, 1h); steer(0, 0.5, t0 > 0); }";
+    for seed in [17, 33] {
+        let log = Trial::new("huauv", mission)
+            .scenario("[gps]\nsigma = 1.5")
+            .seed(seed)
+            .run();
+        assert!(log.summary.is_ok(), "{:?}", log.summary);
+        assert!((1..10).contains(&log.failsafes(Cause::Edge).len()));
+        assert!(log.end().y > 1500.0 && last(&log).truth.altitude < -3.0);
+    }
+}
+
 #[test]
 fn a_goal_that_cannot_be_reached_raises_the_alarm_and_it_waits_afloat() {
     let cage = |up: f64| -> String {
@@ -226,8 +243,10 @@ fn a_goal_that_cannot_be_reached_raises_the_alarm_and_it_waits_afloat() {
                 summary.outcome == Outcome::Stalled && log.failsafes(Cause::Stall)[0] < 400.0,
                 "{case}: {summary:?}"
             );
+            // Its tries cost less than its electronics do, however long it goes on.
+            let is_thrifty = summary.propulsion_energy < summary.energy / 2.0;
             assert!(
-                summary.collisions + summary.breaches == 0 && summary.battery > 70.0,
+                summary.collisions + summary.breaches == 0 && is_thrifty,
                 "{case}: {summary:?}"
             );
             assert!(

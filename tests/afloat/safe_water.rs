@@ -125,7 +125,7 @@ fn a_sample_of_random_waters() {
 }
 
 #[test]
-#[ignore = "a study of some minutes; docs/figures.md has the command"]
+#[ignore = "a study of a quarter of an hour; docs/figures.md has the command"]
 fn a_thousand_random_waters() {
     study(7000..8000);
 }

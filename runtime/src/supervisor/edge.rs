@@ -14,10 +14,15 @@ const COASTING: f64 = 3.0;
 const STILL: f64 = 0.02;
 /// Ticks after which a refuge is chosen again.
 const RETHINK_TICKS: u32 = 100;
+/// Metres of doubt from reckoning that are worth surfacing for, and with which it may dive again.
+const DOUBT_TO_SURFACE: f64 = 1.0;
+const DOUBT_TO_DIVE: f64 = 0.2;
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct EdgeGuard {
     recovery: Option<Recovery>,
+    /// Where a diver waits on the surface for fixes, when it no longer knows how near the edge is.
+    surfacing_at: Option<Point>,
     /// The velocity averaged over a second or so, and the seconds spent adrift.
     drift: Point,
     seconds_adrift: f64,
@@ -33,7 +38,28 @@ struct Recovery {
 
 impl EdgeGuard {
     /// The order that replaces `asked`, while the guard has control.
-    pub fn overrule(&mut self, asked: &Order, now: &Situation<'_>) -> Option<Order> {
+    pub fn overrule(&mut self, asked: &Order, now: &mut Situation<'_>) -> Option<Order> {
+        self.surface(now).or_else(|| self.move_in(asked, now))
+    }
+
+    /// Doubt grows for as long as a dive lasts, so no distance from the edge is enough for ever.
+    fn surface(&mut self, now: &mut Situation<'_>) -> Option<Order> {
+        let doubt = now.navigator.reckoning_doubt;
+        self.surfacing_at.take_if(|_| doubt < DOUBT_TO_DIVE);
+        if now.navigator.is_reckoning && doubt > DOUBT_TO_SURFACE && is_about_to_leave(now) {
+            self.surfacing_at.get_or_insert_with(|| {
+                Recovery::new(false, now).map_or(now.position(), |it| it.line.to)
+            });
+        }
+        let centre = self.surfacing_at?;
+        (self.recovery, now.altitude) = (None, 0.0);
+        Some(Order::Station {
+            centre,
+            radius: now.profile().least_station_radius,
+        })
+    }
+
+    fn move_in(&mut self, asked: &Order, now: &Situation<'_>) -> Option<Order> {
         let is_adrift = *asked == Order::Drift && self.recovery.is_none();
         self.seconds_adrift = if is_adrift {
             self.seconds_adrift + TICK
