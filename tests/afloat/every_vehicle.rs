@@ -227,10 +227,16 @@ fn compare_economy(stride: fn(&missionc_vehicles::Profile) -> usize) {
         .map(|vehicle| vehicle.profile())
         .filter(|profile| profile.can(Capability::Powered))
     {
+        // For economy Modboats lead with the narrow side. Unless all do, that gain hides a poor speed.
+        let stance = if profile.tails() > 0 {
+            "setvar(hold_heading, 0);"
+        } else {
+            ""
+        };
         for weather in weathers.into_iter().step_by(stride(profile)) {
             let energy = |speed: &str| {
                 let leg = format!(
-                    "defabswpt(0, 41.15, -8.7); defindwpt(1, 0, 500, 90); autosafearea(100); setvar(cruise_speed, {speed}); @initial {{ goto(1); }}"
+                    "defabswpt(0, 41.15, -8.7); defindwpt(1, 0, 500, 90); autosafearea(100); {stance} setvar(cruise_speed, {speed}); @initial {{ goto(1); }}"
                 );
                 let summary = Trial::new(profile.name, &leg).scenario(weather).summary();
                 if summary.outcome == Outcome::Finished {
