@@ -3,7 +3,7 @@
 use std::f64::consts::{FRAC_PI_2, TAU};
 use std::time::Instant;
 
-use missionc_chart::Bearing;
+use missionc_geometry::Bearing;
 use missionc_vehicles::modboat::{Planner, Raft, Resort};
 use missionc_vehicles::{Lattice, LatticeError};
 use rand::{RngExt, SeedableRng};

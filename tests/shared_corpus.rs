@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use libtest_mimic::{Arguments, Trial};
 use missionc_autopilot::nmea::{Framer, decode};
 use missionc_autopilot::{Autopilot, Observation, Protocol, Request, Setup};
-use missionc_chart::Position;
+use missionc_geometry::Position;
 use missionc_runtime::Demand;
 use missionc_vehicles::{Readings, default_vehicle};
 use serde_json::Value;

@@ -1,6 +1,6 @@
 //! Where a mission's points are and which text puts them there, as far as a text with mistakes says.
 
-use missionc_chart::Position;
+use missionc_geometry::Position;
 use missionc_grammar::{Call, Item, visit_calls};
 use missionc_vehicles::{Vehicle, default_vehicle};
 

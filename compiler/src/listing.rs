@@ -1,6 +1,6 @@
 //! A mission's bytecode as text.
 
-use missionc_chart::Position;
+use missionc_geometry::Position;
 use missionc_input::typography::printable;
 use missionc_vehicles::{Variable, vehicle_numbered};
 use missionc_vm::{

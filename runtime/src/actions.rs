@@ -4,7 +4,7 @@ use missionc_vm::{ActionId, Ending, Fault, Host, Notice, Progress, RegisterFile,
 use serde::{Deserialize, Serialize};
 
 use crate::manoeuvre::{Manoeuvre, SavedManoeuvre, Station};
-use crate::situation::Situation;
+use crate::tick_context::TickContext;
 use crate::{Event, Programs, plan, status};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -106,7 +106,7 @@ impl Actions {
 /// The actions, lent to the VM for one tick.
 pub(crate) struct Dispatcher<'a, 'b> {
     pub actions: &'a mut Actions,
-    pub now: &'a mut Situation<'b>,
+    pub tick: &'a mut TickContext<'b>,
     pub programs: &'a mut dyn Programs,
     /// Set while the mission spins, when thousands of actions a tick would bury the log.
     pub is_quiet: bool,
@@ -115,22 +115,22 @@ pub(crate) struct Dispatcher<'a, 'b> {
 impl Dispatcher<'_, '_> {
     fn report(&mut self, event: Event) {
         if !self.is_quiet {
-            (self.now.report)(event);
+            (self.tick.report)(event);
         }
     }
 }
 
 impl Host for Dispatcher<'_, '_> {
     fn start(&mut self, action: ActionId, request: Request<'_>) -> Result<(), Fault> {
-        let level = self.actions.manoeuvre().level(self.now);
-        let task = match (Manoeuvre::start(request, level, self.now)?, request) {
+        let level = self.actions.manoeuvre().level(self.tick);
+        let task = match (Manoeuvre::start(request, level, self.tick)?, request) {
             (Some(manoeuvre), _) => {
                 self.actions.steering = Some(action);
                 Task::Navigate(Box::new(manoeuvre))
             }
             (None, Request::Run(command)) => {
-                (self.now.report)(Event::External(command));
-                self.programs.run(action, self.now.plan.command(command));
+                (self.tick.report)(Event::External(command));
+                self.programs.run(action, self.tick.plan.command(command));
                 Task::Program(None)
             }
             (None, _) => Task::Wait,
@@ -146,7 +146,7 @@ impl Host for Dispatcher<'_, '_> {
                 if actions.steering.replace(action) != Some(action) {
                     manoeuvre.resume();
                 }
-                if manoeuvre.poll(self.now) {
+                if manoeuvre.poll(self.tick) {
                     Progress::Arrived
                 } else {
                     Progress::Running
@@ -176,10 +176,10 @@ impl Host for Dispatcher<'_, '_> {
                     (Manoeuvre::Goto(goto), Ending::Completed) => {
                         (goto.target(), manoeuvre.altitude())
                     }
-                    _ => (self.now.position(), manoeuvre.level(self.now)),
+                    _ => (self.tick.position(), manoeuvre.level(self.tick)),
                 };
                 self.actions.rest_in(Manoeuvre::Station(
-                    Station::idle(centre, self.now).at(level),
+                    Station::idle(centre, self.tick).at(level),
                 ));
             }
             Task::Program(_) => self.programs.end(action),
@@ -188,20 +188,20 @@ impl Host for Dispatcher<'_, '_> {
     }
 
     fn refresh(&mut self, registers: &mut RegisterFile) {
-        status::publish_target(registers, self.actions.manoeuvre(), self.now.position());
+        status::publish_target(registers, self.actions.manoeuvre(), self.tick.position());
     }
 
     fn notice(&mut self, notice: Notice) {
         match notice {
             Notice::Action(place) => self.report(Event::Action(place)),
             Notice::Fired(routine) => self.report(Event::When(routine)),
-            Notice::Arrived(waypoint) => (self.now.report)(Event::Arrive(waypoint)),
+            Notice::Arrived(waypoint) => (self.tick.report)(Event::Arrive(waypoint)),
             Notice::Drift => self.actions.rest_in(Manoeuvre::Hold),
             Notice::Spawn(command) => {
                 self.report(Event::External(command));
-                self.programs.spawn(self.now.plan.command(command));
+                self.programs.spawn(self.tick.plan.command(command));
             }
-            Notice::Variable(number, value) => plan::assign(self.now.settings, number, value),
+            Notice::Variable(number, value) => plan::assign(self.tick.settings, number, value),
         }
     }
 }

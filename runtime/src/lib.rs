@@ -20,14 +20,14 @@ mod narrate;
 mod navigator;
 mod plan;
 mod programs;
-mod situation;
 mod status;
 mod supervisor;
+mod tick_context;
 
 pub use demand::Demand;
 pub use event::{Cause, Event};
 pub use executive::{
-    Awaited, Checkpoint, Command, Doubt, Executive, Recovery, Refusal, Retreat, State,
+    Awaited, Checkpoint, Command, Executive, HoldReason, Recovery, Refusal, ReturnHome, State,
 };
 pub use plan::{Plan, PlanError};
-pub use programs::{Hosted, Programs};
+pub use programs::{HostedPrograms, Programs};

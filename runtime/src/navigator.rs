@@ -1,6 +1,6 @@
 //! Estimates the vehicle's motion from its sensors, and decides which fixes to believe.
 
-use missionc_chart::{Bearing, Frame, Point, Position, Segment, Tracker, TrueNorth};
+use missionc_geometry::{Bearing, Frame, Point, Position, ProjectionCache, Segment, TrueNorth};
 use missionc_vehicles::{BodyAxes, Fix, Motion, Readings, TICK, TrueWind};
 use serde::{Deserialize, Serialize};
 
@@ -28,7 +28,7 @@ pub(crate) struct Navigator {
     /// The mission's frame, or one about the first fix.
     frame: Option<Frame>,
     #[serde(skip)]
-    tracker: Tracker,
+    projection_cache: ProjectionCache,
     pub north: TrueNorth,
     pub motion: Motion,
     /// The last fix that was believed.
@@ -172,7 +172,7 @@ impl Navigator {
     /// Carries the estimate on by the measured velocity, and draws it gently toward the fix.
     fn take_fix(&mut self, fix: Fix, scale: f64) {
         let frame = self.frame.get_or_insert_with(|| Frame::new(fix.position));
-        let measured = self.tracker.point(frame, fix.position);
+        let measured = self.projection_cache.point(frame, fix.position);
         self.north.move_to(frame, self.motion.position);
         let velocity = self.north.vector_in_frame(fix.velocity);
         let predicted = self.motion.position + self.motion.velocity.midpoint(velocity) * TICK;

@@ -1,6 +1,6 @@
 //! A program made ready for one vehicle: its geometry laid out and its commands split.
 
-use missionc_chart::{Frame, Point, Position, Router, SafeArea, polygon};
+use missionc_geometry::{Frame, Point, Position, Router, SafeArea, polygon};
 use missionc_input::typography::printable;
 use missionc_vehicles::{
     Capability, Choice, Profile, Settings, Variable, Vehicle, vehicle_numbered,

@@ -22,7 +22,7 @@ pub trait Programs {
 }
 
 /// Programs as a driver that has no other business with them keeps them: the dry run.
-pub trait Hosted: Programs {
+pub trait HostedPrograms: Programs {
     /// Lets them act before the tick numbered `tick`, reading and writing registers.
     fn advance(&mut self, tick: u64, executive: &mut Executive);
 

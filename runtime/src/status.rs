@@ -1,6 +1,6 @@
 //! Writes the status registers.
 
-use missionc_chart::{Bearing, Point};
+use missionc_geometry::{Bearing, Point};
 use missionc_vehicles::{Order, Readings};
 use missionc_vm::{RegisterFile, Status};
 use serde::{Deserialize, Serialize};

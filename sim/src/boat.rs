@@ -1,16 +1,16 @@
 //! A plant in its weather, with its sensors and the scenario's faults.
 
-use missionc_chart::{Bearing, Frame, Position, TrueNorth};
+use missionc_geometry::{Bearing, Frame, Position, TrueNorth};
 use missionc_input::toml::Problem;
 use missionc_runtime::Plan;
 use missionc_vehicles::{
-    Commands, Conditions, Helm, Launch, Plant, Readings, Sphere, Truth, Vehicle,
+    Commands, Conditions, ControlAuthority, Launch, Plant, Readings, Sphere, Truth, Vehicle,
 };
 use missionc_vm::Register;
 use serde::{Deserialize, Serialize};
 
 use crate::launch::launch;
-use crate::random::{Dice, Random, Stream};
+use crate::random::{Random, ScenarioDraws, Stream};
 use crate::scenario::{Change, Fault};
 use crate::sensors::{Reception, Sensors};
 use crate::weather::Weather;
@@ -57,7 +57,7 @@ pub struct Boat {
     conditions: Conditions,
     sensors: Sensors,
     obstacles: Vec<Sphere>,
-    pub(crate) dice: Dice,
+    pub(crate) draws: ScenarioDraws,
     random: Random,
     /// The changes still to come with their ticks, last first.
     changes: Vec<(u64, Change)>,
@@ -76,15 +76,15 @@ impl Boat {
     /// # Errors
     /// When the scenario's start does not suit the mission.
     pub fn launch(plan: &Plan, scenario: &Scenario, seed: u64) -> Result<Self, Problem> {
-        let dice = Dice::new(seed, scenario);
-        let (frame, launch) = launch(plan, &scenario.start, &dice)?;
+        let draws = ScenarioDraws::new(seed, scenario);
+        let (frame, launch) = launch(plan, &scenario.start, &draws)?;
         let (mut weather, mut sensors) = (
-            Weather::new(plan.profile(), scenario, &dice),
-            Sensors::new(plan, &dice),
+            Weather::new(plan.profile(), scenario, &draws),
+            Sensors::new(plan, &draws),
         );
         weather.change(&scenario.world, 0);
         sensors.change(&scenario.world);
-        let mut random = dice.stream(Stream::Changes);
+        let mut random = draws.stream(Stream::Changes);
         let timed = |change: &Change| (ticks(random.draw(change.time)), change.clone());
         let mut changes: Vec<_> = scenario.changes.iter().map(timed).collect();
         changes.sort_by_key(|&(tick, _)| tick);
@@ -99,8 +99,8 @@ impl Boat {
             weather,
             conditions: Conditions::default(),
             sensors,
-            obstacles: obstacles::place(plan, scenario, &launch, &dice),
-            dice,
+            obstacles: obstacles::place(plan, scenario, &launch, &draws),
+            draws,
             random,
             changes,
             faults_until: Default::default(),
@@ -141,10 +141,10 @@ impl Boat {
             readings.obstacles =
                 obstacles::in_sight(&self.obstacles, &self.truth, sight, &self.north);
         }
-        readings.helm = if self.has(Fault::Manual) {
-            Helm::Pilot
+        readings.authority = if self.has(Fault::Manual) {
+            ControlAuthority::Pilot
         } else {
-            Helm::Ours
+            ControlAuthority::Ours
         };
         readings.link_age = seconds(self.tick - self.heard_at);
         readings.energy_used = readings.energy_used.map(|used| used + self.energy_before);

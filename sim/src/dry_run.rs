@@ -2,18 +2,18 @@
 
 use std::sync::Arc;
 
-use missionc_chart::Frame;
+use missionc_geometry::Frame;
 use missionc_input::toml::Problem;
 use missionc_runtime::{
-    Cause, Checkpoint, Demand, Event, Executive, Hosted, Plan, Recovery, State,
+    Cause, Checkpoint, Demand, Event, Executive, HostedPrograms, Plan, Recovery, State,
 };
-use missionc_vehicles::{Commands, Conditions, Level, Readings, Sphere};
+use missionc_vehicles::{Commands, Conditions, ControlLevel, Readings, Sphere};
 use missionc_vm::Status;
 
 use crate::scenario::Fault;
 use crate::stand_ins::StandIns;
-use crate::umpire::Umpire;
-use crate::{Boat, Mishap, Outcome, Sample, Scenario, Summary, Trouble, seconds, ticks};
+use crate::truth_monitor::TruthMonitor;
+use crate::{Boat, FirstFailure, Outcome, Sample, Scenario, Summary, Trouble, seconds, ticks};
 
 const DEFAULT_LIMIT: f64 = 24.0 * 3600.0;
 /// Seconds without progress after which a run is given up.
@@ -36,8 +36,8 @@ pub struct DryRun {
     options: Options,
     executive: Executive,
     boat: Boat,
-    programs: Box<dyn Hosted>,
-    umpire: Umpire,
+    programs: Box<dyn HostedPrograms>,
+    truth_monitor: TruthMonitor,
     /// What the last tick sent.
     sent: Option<Commands>,
     /// While the computer reboots: what it will go on from.
@@ -47,7 +47,7 @@ pub struct DryRun {
     ended_at: Option<u64>,
     /// Absent when they are not wanted.
     arrivals: Option<Vec<u16>>,
-    mishap: Option<Mishap>,
+    first_failure: Option<FirstFailure>,
 }
 
 impl DryRun {
@@ -59,22 +59,22 @@ impl DryRun {
         let boat = Boat::launch(&plan, scenario, options.seed)?;
         Ok(Self {
             options,
-            executive: Executive::new(plan.clone(), Level::Actuators),
-            programs: Box::new(StandIns::new(scenario.stand_ins.clone(), &boat.dice)),
-            umpire: Umpire::default(),
+            executive: Executive::new(plan.clone(), ControlLevel::Actuators),
+            programs: Box::new(StandIns::new(scenario.stand_ins.clone(), &boat.draws)),
+            truth_monitor: TruthMonitor::default(),
             boat,
             sent: None,
             checkpoint: None,
             active_at: 0,
             ended_at: None,
             arrivals: Some(Vec::new()),
-            mishap: None,
+            first_failure: None,
             plan,
         })
     }
 
     /// Puts other programs in place of the stand-ins.
-    pub fn use_programs(&mut self, programs: Box<dyn Hosted>) {
+    pub fn use_programs(&mut self, programs: Box<dyn HostedPrograms>) {
         self.programs = programs;
     }
 
@@ -88,7 +88,7 @@ impl DryRun {
         if let Some(commands) = &self.sent {
             self.boat.step(commands);
         }
-        self.umpire
+        self.truth_monitor
             .observe(&self.boat, &self.plan, self.executive.settings());
         let readings = self.boat.read(&mut |register, value| {
             let is_written = self.executive.set_general(register, value);
@@ -107,13 +107,13 @@ impl DryRun {
         // The simulated pilot keeps their hands off the sticks.
         (self.sent, self.arrivals) = (Some(demand.commands()), arrivals);
         let outcome = self.outcome();
-        if self.mishap.is_none()
+        if self.first_failure.is_none()
             && let Some(trouble) = self.trouble(outcome)
         {
             let Sample {
                 position, truth, ..
             } = self.sample();
-            self.mishap = Some(Mishap {
+            self.first_failure = Some(FirstFailure {
                 trouble,
                 time,
                 point: truth.position,
@@ -132,7 +132,7 @@ impl DryRun {
             return Demand::Neutral;
         }
         if let Some(checkpoint) = self.checkpoint.take() {
-            let (plan, level) = (self.plan.clone(), Level::Actuators);
+            let (plan, level) = (self.plan.clone(), ControlLevel::Actuators);
             let restored = Executive::restore(
                 plan.clone(),
                 level,
@@ -196,13 +196,17 @@ impl DryRun {
     }
 
     fn trouble(&self, outcome: Option<Outcome>) -> Option<Trouble> {
-        if self.umpire.breaches() > 0 {
+        if self.truth_monitor.breaches() > 0 {
             return Some(Trouble::Breach);
         }
-        if self.umpire.collisions() > 0 {
+        if self.truth_monitor.collisions() > 0 {
             return Some(Trouble::Collision);
         }
-        match self.executive.retreat().map(|retreat| retreat.cause) {
+        match self
+            .executive
+            .return_home()
+            .map(|return_home| return_home.cause)
+        {
             Some(Cause::Fault) => Some(Trouble::Fault),
             Some(_) => Some(Trouble::Battery),
             None if outcome != Some(Outcome::Stalled) => None,
@@ -215,7 +219,7 @@ impl DryRun {
 
     fn outcome(&mut self) -> Option<Outcome> {
         let tick = self.boat.tick();
-        let (state, retreat) = (self.executive.state(), self.executive.retreat());
+        let (state, return_home) = (self.executive.state(), self.executive.return_home());
         let no_progress = self
             .executive
             .registers()
@@ -230,16 +234,16 @@ impl DryRun {
             }
         };
         let is_time_up = tick >= ticks(self.options.duration.unwrap_or(DEFAULT_LIMIT));
-        let (outcome, is_over) = match retreat {
-            Some(retreat) => {
-                let outcome = if retreat.cause == Cause::Fault {
+        let (outcome, is_over) = match return_home {
+            Some(return_home) => {
+                let outcome = if return_home.cause == Cause::Fault {
                     Outcome::Fault
                 } else {
                     Outcome::Battery
                 };
                 (
                     outcome,
-                    retreat.bound_for.is_none()
+                    return_home.bound_for.is_none()
                         || is_stalled
                         || self.boat.truth().battery.is_flat(),
                 )
@@ -271,19 +275,19 @@ impl DryRun {
             outcome,
             seed: self.options.seed,
             time: seconds(self.boat.tick()),
-            distance: self.umpire.distance,
+            distance: self.truth_monitor.distance,
             energy: truth.battery.drawn(),
             propulsion_energy: truth.propulsion_energy,
             battery: truth.battery.percent(),
             arrivals: self.arrivals.clone().unwrap_or_default(),
-            breaches: self.umpire.breaches(),
-            collisions: self.umpire.collisions(),
-            least_margin: self.umpire.least_margin(),
+            breaches: self.truth_monitor.breaches(),
+            collisions: self.truth_monitor.collisions(),
+            least_margin: self.truth_monitor.least_margin(),
             registers: self.executive.registers_in_use().collect(),
-            mishap: self.mishap,
+            first_failure: self.first_failure,
             awaited: self.executive.awaited(),
             is_paused: self.executive.state() == State::Paused,
-            drawn: self.boat.dice.drawn(),
+            drawn: self.boat.draws.drawn(),
             has_outlasted_weather: self.boat.has_outlasted_weather(),
         }
     }

@@ -1,16 +1,20 @@
 //! Where and how a dry run starts.
 
-use missionc_chart::{Bearing, Frame, Point, Position, TrueNorth};
+use missionc_geometry::{Bearing, Frame, Point, Position, TrueNorth};
 use missionc_input::toml::{Problem, Value};
 use missionc_runtime::Plan;
 use missionc_vehicles::{Capability, Launch};
 
-use crate::random::{Dice, Stream};
+use crate::random::{ScenarioDraws, Stream};
 use crate::scenario::{Start, StartPlace};
 
 /// The frame of the run, and the vehicle's start in it.
-pub(crate) fn launch(plan: &Plan, start: &Start, dice: &Dice) -> Result<(Frame, Launch), Problem> {
-    let mut random = dice.stream(Stream::Start);
+pub(crate) fn launch(
+    plan: &Plan,
+    start: &Start,
+    draws: &ScenarioDraws,
+) -> Result<(Frame, Launch), Problem> {
+    let mut random = draws.stream(Stream::Start);
     let frame_about = |origin| plan.frame().cloned().unwrap_or_else(|| Frame::new(origin));
     let mut frame = frame_about(start.fallback);
     let (position, altitude) = match &start.place {

@@ -14,16 +14,16 @@ mod sensors;
 mod stand_ins;
 mod summary;
 mod sweep;
-mod umpire;
+mod truth_monitor;
 mod weather;
 
 pub use boat::{Boat, Pose, Sample};
 pub use dry_run::{DryRun, Options};
 pub use forecast::Forecast;
 pub use scenario::Scenario;
-pub use summary::{Mishap, Outcome, Summary, Trouble};
+pub use summary::{FirstFailure, Outcome, Summary, Trouble};
 pub use sweep::{Bin, Cluster, Coverage, Failures, Spread, Sweep};
-pub use umpire::Umpire;
+pub use truth_monitor::TruthMonitor;
 
 /// The first tick at or after `seconds`.
 pub fn ticks(seconds: f64) -> u64 {

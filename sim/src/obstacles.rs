@@ -1,18 +1,23 @@
 //! The spheres in a scenario's world, and which of them a vehicle senses.
 
-use missionc_chart::{Point, TrueNorth, polygon};
+use missionc_geometry::{Point, TrueNorth, polygon};
 use missionc_runtime::Plan;
 use missionc_vehicles::{Capability, Launch, MOST_OBSTACLES, Sphere, Truth};
 
 use crate::Scenario;
-use crate::random::{Dice, Stream};
+use crate::random::{ScenarioDraws, Stream};
 
 const TRIES_EACH: usize = 100;
 /// Metres above and below the waypoints that are filled, where the mission sets no limit.
 const USUAL_HEIGHT: f64 = 10.0;
 
-pub(crate) fn place(plan: &Plan, scenario: &Scenario, launch: &Launch, dice: &Dice) -> Vec<Sphere> {
-    let random = &mut dice.stream(Stream::Obstacles);
+pub(crate) fn place(
+    plan: &Plan,
+    scenario: &Scenario,
+    launch: &Launch,
+    draws: &ScenarioDraws,
+) -> Vec<Sphere> {
+    let random = &mut draws.stream(Stream::Obstacles);
     let given = scenario
         .obstacles
         .iter()

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use missionc_chart::Point;
+use missionc_geometry::Point;
 use rand::{RngExt, SeedableRng};
 use rand_distr::StandardNormal;
 use rand_pcg::Pcg64Mcg;
@@ -24,12 +24,12 @@ pub(crate) enum Stream {
 
 /// A run's seed, and what has first been drawn from each of its scenario's ranges.
 #[derive(Clone)]
-pub(crate) struct Dice {
+pub(crate) struct ScenarioDraws {
     seed: u64,
     drawn: Arc<[OnceLock<f64>]>,
 }
 
-impl Dice {
+impl ScenarioDraws {
     pub fn new(seed: u64, scenario: &Scenario) -> Self {
         let drawn = scenario.ranges.iter().map(|_| OnceLock::new()).collect();
         Self { seed, drawn }
@@ -48,7 +48,7 @@ impl Dice {
     }
 }
 
-pub(crate) struct Random(Pcg64Mcg, Dice);
+pub(crate) struct Random(Pcg64Mcg, ScenarioDraws);
 
 impl Random {
     pub fn between(&mut self, low: f64, high: f64) -> f64 {

@@ -1,10 +1,10 @@
 //! Turns a plant's true state into readings.
 
-use missionc_chart::{Bearing, Frame, Point, Tracker, TrueNorth};
+use missionc_geometry::{Bearing, Frame, Point, ProjectionCache, TrueNorth};
 use missionc_runtime::Plan;
 use missionc_vehicles::{Capability, Fix, Readings, TrueWind, Truth};
 
-use crate::random::{Dice, Random, Stream};
+use crate::random::{Random, ScenarioDraws, Stream};
 use crate::scenario::World;
 
 /// A receiver's velocity comes from Doppler shift, and is good to about this many m/s for each metre of position error.
@@ -13,7 +13,7 @@ const LOG_SKEW: f64 = 0.003;
 
 pub(crate) struct Sensors {
     random: Random,
-    tracker: Tracker,
+    projection_cache: ProjectionCache,
     sigma: f64,
     correlation: f64,
     /// The position error now, in standard deviations.
@@ -34,8 +34,8 @@ pub(crate) enum Reception {
 }
 
 impl Sensors {
-    pub fn new(plan: &Plan, dice: &Dice) -> Self {
-        let mut random = dice.stream(Stream::Sensors);
+    pub fn new(plan: &Plan, draws: &ScenarioDraws) -> Self {
+        let mut random = draws.stream(Stream::Sensors);
         let deepest = plan
             .mission()
             .altitudes
@@ -46,7 +46,7 @@ impl Sensors {
             jump_direction: Bearing::from_degrees(random.between(0.0, 360.0)).unit(),
             log_skew: (plan.profile().can(Capability::Dives)).then(|| random.normal() * LOG_SKEW),
             random,
-            tracker: Tracker::default(),
+            projection_cache: ProjectionCache::default(),
             sigma: 0.0,
             correlation: 0.9,
             jump_size: 50.0,
@@ -81,7 +81,7 @@ impl Sensors {
         if reception == Reception::Jumped {
             point += self.jump_direction * self.jump_size;
         }
-        let position = self.tracker.position(frame, point);
+        let position = self.projection_cache.position(frame, point);
         Readings {
             fix: (reception != Reception::Lost).then_some(Fix { position, velocity }),
             heading: Some(north.true_bearing(truth.heading)),

@@ -1,9 +1,9 @@
 //! Stand-ins for external programs. No real program is ever started here.
 
-use missionc_runtime::{Executive, Hosted, Programs};
+use missionc_runtime::{Executive, HostedPrograms, Programs};
 use missionc_vm::{ActionId, Register};
 
-use crate::random::{Dice, Random, Stream};
+use crate::random::{Random, ScenarioDraws, Stream};
 use crate::scenario::StandIn;
 use crate::ticks;
 
@@ -27,11 +27,11 @@ pub(crate) struct StandIns {
 }
 
 impl StandIns {
-    pub fn new(scripts: Vec<StandIn>, dice: &Dice) -> Self {
+    pub fn new(scripts: Vec<StandIn>, draws: &ScenarioDraws) -> Self {
         Self {
             scripts,
             processes: Vec::new(),
-            random: dice.stream(Stream::Programs),
+            random: draws.stream(Stream::Programs),
             tick: 0,
         }
     }
@@ -81,7 +81,7 @@ impl Programs for StandIns {
     }
 }
 
-impl Hosted for StandIns {
+impl HostedPrograms for StandIns {
     /// Ends the programs whose time is up. Each writes its registers as it exits.
     fn advance(&mut self, tick: u64, executive: &mut Executive) {
         self.tick = tick;

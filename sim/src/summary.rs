@@ -1,6 +1,6 @@
 //! What a dry run comes to.
 
-use missionc_chart::{Point, Position};
+use missionc_geometry::{Point, Position};
 use missionc_runtime::Awaited;
 use missionc_vm::Register;
 
@@ -75,7 +75,7 @@ impl Trouble {
 
 /// The first thing that went wrong in a run.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Mishap {
+pub struct FirstFailure {
     /// What it was.
     pub trouble: Trouble,
     /// Seconds from the start.
@@ -114,7 +114,7 @@ pub struct Summary {
     /// The counters and general registers that are not 0.
     pub registers: Vec<(Register, i32)>,
     /// Absent if the run was ok.
-    pub mishap: Option<Mishap>,
+    pub first_failure: Option<FirstFailure>,
     /// What the mission was waiting for at the end.
     pub awaited: Option<Awaited>,
     /// Whether it was paused, which in a dry run nobody will end.

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use missionc_chart::{Bearing, Point, TrueNorth};
+use missionc_geometry::{Bearing, Point, TrueNorth};
 use missionc_vehicles::{Capability, Conditions, Profile, TICK, TrueWind};
 
 use crate::forecast::Forecast;
-use crate::random::{Dice, Random, Stream};
+use crate::random::{Random, ScenarioDraws, Stream};
 use crate::scenario::World;
 use crate::{Scenario, seconds, ticks};
 
@@ -54,9 +54,9 @@ pub(crate) struct Weather {
 }
 
 impl Weather {
-    pub fn new(profile: &Profile, scenario: &Scenario, dice: &Dice) -> Self {
-        let mut random = dice.stream(Stream::Weather);
-        let mut of_file = dice.stream(Stream::Forecast);
+    pub fn new(profile: &Profile, scenario: &Scenario, draws: &ScenarioDraws) -> Self {
+        let mut random = draws.stream(Stream::Weather);
+        let mut of_file = draws.stream(Stream::Forecast);
         let feed = scenario.weather.as_ref().map(|file| Feed {
             forecast: file.forecast.clone(),
             start: of_file.draw(file.start),

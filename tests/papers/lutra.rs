@@ -68,11 +68,12 @@ fn lutra_identification_manoeuvres() {
         let [east, north, heading] = ["east", "north", "heading"].map(&column);
         let step = |index: usize| {
             let turn = (heading[index + 1] - heading[index] + 540.0) % 360.0 - 180.0;
-            let moved = missionc_chart::Point::new(
+            let moved = missionc_geometry::Point::new(
                 east[index + 1] - east[index],
                 north[index + 1] - north[index],
             );
-            let ahead = missionc_chart::Bearing::from_degrees(heading[index] + turn / 2.0).unit();
+            let ahead =
+                missionc_geometry::Bearing::from_degrees(heading[index] + turn / 2.0).unit();
             [moved.dot(ahead), moved.perp_dot(ahead), turn.to_radians()].map(|change| change * 10.0)
         };
         let speeds = [0, 1, 2].map(|axis| {

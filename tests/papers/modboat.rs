@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use missionc_chart::{Bearing, Point};
+use missionc_geometry::{Bearing, Point};
 
 use crate::runs::{mean, track};
 use crate::table::Table;

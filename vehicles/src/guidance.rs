@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use missionc_chart::{Bearing, Point, SafeArea, Segment, TrueNorth};
+use missionc_geometry::{Bearing, Point, SafeArea, Segment, TrueNorth};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
@@ -105,7 +105,7 @@ impl Motion {
 
 /// What the autopilot takes from guidance. Logs hold the order of the variants.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Level {
+pub enum ControlLevel {
     /// A value for each actuator.
     #[default]
     Actuators,
@@ -135,7 +135,7 @@ pub struct Context<'a> {
     /// The altitude at which the order is to be carried out.
     pub altitude: f64,
     /// Which part of the answer the autopilot acts on.
-    pub level: Level,
+    pub level: ControlLevel,
 }
 
 /// A value for each actuator that the profile names. All zero is neutral.

@@ -1,6 +1,6 @@
 //! Surge, sway and yaw of a hull on the surface.
 
-use missionc_chart::{Bearing, Point};
+use missionc_geometry::{Bearing, Point};
 use serde::{Deserialize, Serialize};
 
 use crate::{Actuators, ApparentWind, Battery, Conditions, Launch, TICK, Truth};

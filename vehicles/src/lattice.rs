@@ -1,6 +1,6 @@
 //! Which sites of a square grid hold a docked boat.
 
-use missionc_chart::Point;
+use missionc_geometry::Point;
 
 /// Why rows of text are no lattice.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

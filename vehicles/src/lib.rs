@@ -37,15 +37,15 @@ use std::sync::LazyLock;
 pub use battery::Battery;
 pub use cycle::{Cycle, Stroke};
 pub use guidance::{
-    Actuators, Commands, Context, Guidance, Leg, Level, Memory, Motion, Order, Purpose, SailTurn,
-    Setpoint, Steering,
+    Actuators, Commands, Context, ControlLevel, Guidance, Leg, Memory, Motion, Order, Purpose,
+    SailTurn, Setpoint, Steering,
 };
 pub use hull::{BodyAxes, Freedoms, Load};
 pub use lattice::{Lattice, LatticeError};
 pub use parameter::{Parameter, Source};
 pub use plant::{Conditions, Launch, Plant, Truth};
 pub use profile::{Capability, Drive, Profile};
-pub use readings::{Fix, Helm, MOST_OBSTACLES, Readings, Sphere};
+pub use readings::{ControlAuthority, Fix, MOST_OBSTACLES, Readings, Sphere};
 pub use settings::{Choice, Cruise, Planner, Settings, Shape};
 pub use variable::{Variable, VariableInfo};
 pub use vehicle::{Dynamics, Vehicle};

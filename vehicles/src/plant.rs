@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use missionc_chart::{Bearing, Point};
+use missionc_geometry::{Bearing, Point};
 
 use crate::{Actuators, Battery, BodyAxes, Cycle, Readings, TrueWind};
 

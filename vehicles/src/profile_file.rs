@@ -1,6 +1,6 @@
 //! A profile file: `base`, and the values that differ from that vehicle's.
 
-use missionc_chart::{Bearing, Point};
+use missionc_geometry::{Bearing, Point};
 use missionc_input::toml::{Document, Problem, Value};
 use missionc_input::{Dimension, Unit};
 

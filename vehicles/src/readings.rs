@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use glam::DVec3;
-use missionc_chart::{Bearing, Point, Position};
+use missionc_geometry::{Bearing, Point, Position};
 use serde::{Deserialize, Serialize};
 
 use crate::{ApparentWind, TrueWind};
@@ -46,7 +46,7 @@ impl Sphere {
 
 /// Who has the vehicle. Logs hold the order of the variants.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Helm {
+pub enum ControlAuthority {
     /// The autopilot does as it is told.
     #[default]
     Ours,
@@ -97,7 +97,7 @@ pub struct Readings {
     /// The angles of tails that are at rest.
     pub tails: Option<Arc<[f64]>>,
     /// Who steers.
-    pub helm: Helm,
+    pub authority: ControlAuthority,
     /// Seconds since the shore was last heard.
     pub link_age: f64,
 }

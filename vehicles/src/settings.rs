@@ -1,6 +1,6 @@
 //! The values that the variables have now.
 
-use missionc_chart::Bearing;
+use missionc_geometry::Bearing;
 use serde::{Deserialize, Serialize};
 
 use crate::{Profile, Variable};

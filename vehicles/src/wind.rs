@@ -1,6 +1,6 @@
 //! True and apparent wind, as types that cannot be mixed up.
 
-use missionc_chart::{Bearing, Point};
+use missionc_geometry::{Bearing, Point};
 use serde::{Deserialize, Serialize};
 
 use crate::hull::BodyAxes;

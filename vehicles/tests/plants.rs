@@ -1,6 +1,6 @@
 //! The plants on their own, against published figures and what a sailor expects.
 
-use missionc_chart::{Bearing, Point};
+use missionc_geometry::{Bearing, Point};
 use missionc_vehicles::{Actuators, Conditions, Launch, Plant, TrueWind, Truth, vehicle_named};
 
 fn launch(name: &str, heading: f64) -> Box<dyn Plant> {

@@ -3,7 +3,7 @@
 use std::f64::consts::{PI, TAU};
 use std::sync::Arc;
 
-use missionc_chart::{Bearing, Point, wrap_angle};
+use missionc_geometry::{Bearing, Point, wrap_angle};
 use missionc_vehicles::modboat::{Planner, Raft, Resort, Wrench};
 use missionc_vehicles::{Actuators, Conditions, Cycle, Lattice, Launch, Stroke, vehicle_named};
 use rand::{RngExt, SeedableRng};

@@ -1,6 +1,6 @@
 //! Makes one tick's readings of what several instruments say at their own rates.
 
-use missionc_chart::{Bearing, Frame, Point, Position};
+use missionc_geometry::{Bearing, Frame, Point, Position};
 use missionc_vehicles::{ApparentWind, Fix, Readings, TICK, TrueWind};
 
 use crate::Observation;

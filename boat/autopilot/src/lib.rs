@@ -16,11 +16,11 @@ pub mod nmea;
 mod observation;
 mod setup;
 
-use missionc_chart::Position;
+use missionc_geometry::Position;
 use missionc_runtime::Demand;
-use missionc_vehicles::{Helm, Profile, Readings};
+use missionc_vehicles::{ControlAuthority, Profile, Readings};
 
-pub use self::mavlink::Memo;
+pub use self::mavlink::SavedLinkState;
 use instruments::Instruments;
 pub use observation::Observation;
 pub use setup::{Mismatch, Protocol, Setup};
@@ -41,7 +41,7 @@ pub struct Request {
 
 /// Whether the autopilot is set up so that a mission may start.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Fitness {
+pub enum SetupCheck {
     /// It has not been heard from, or has not yet said.
     Unknown,
     /// It is.
@@ -55,7 +55,7 @@ trait Driver: Send {
     fn handle_bytes(&mut self, bytes: &[u8], observe: &mut dyn FnMut(Observation));
     fn handle_reopen(&mut self);
     fn poll_transmit(&mut self, request: &Request, out: &mut Vec<u8>);
-    fn helm(&self) -> Helm;
+    fn authority(&self) -> ControlAuthority;
     fn trouble(&self) -> Option<String>;
 
     /// Adds what only this protocol carries.
@@ -65,15 +65,15 @@ trait Driver: Send {
 
     fn recheck(&mut self) {}
 
-    fn fitness(&self) -> Fitness {
-        Fitness::Fit
+    fn setup_check(&self) -> SetupCheck {
+        SetupCheck::Fit
     }
 
     fn poll_notes(&mut self) -> Vec<String> {
         Vec::new()
     }
 
-    fn memo(&self) -> Option<Memo> {
+    fn saved_state(&self) -> Option<SavedLinkState> {
         None
     }
 }
@@ -96,14 +96,16 @@ impl Autopilot {
     pub fn new(
         profile: &'static Profile,
         setup: &Setup,
-        memo: Option<Memo>,
+        saved_state: Option<SavedLinkState>,
     ) -> Result<Self, Mismatch> {
         setup.check(profile)?;
         let framer = || nmea::Framer::new(setup.needs_checksums);
         Ok(Self {
             driver: match setup.protocol {
                 Protocol::Nmea => Box::new(nmea::Link::new(profile, setup.level(), framer())),
-                Protocol::Mavlink => Box::new(mavlink::Link::new(profile, setup.level(), memo)),
+                Protocol::Mavlink => {
+                    Box::new(mavlink::Link::new(profile, setup.level(), saved_state))
+                }
             },
             sensors: (0..setup.sensor_ports).map(|_| framer()).collect(),
             instruments: Instruments::new(setup.variation),
@@ -143,7 +145,7 @@ impl Autopilot {
     pub fn poll_readings(&mut self) -> Readings {
         let mut readings = self.instruments.poll_readings();
         self.driver.add_readings(&mut readings);
-        readings.helm = self.driver.helm();
+        readings.authority = self.driver.authority();
         readings
     }
 
@@ -160,8 +162,8 @@ impl Autopilot {
     }
 
     /// Whether a mission may start.
-    pub fn fitness(&self) -> Fitness {
-        self.driver.fitness()
+    pub fn setup_check(&self) -> SetupCheck {
+        self.driver.setup_check()
     }
 
     /// What is wrong with the link or the instruments now, for the operator.
@@ -173,7 +175,7 @@ impl Autopilot {
     }
 
     /// What a checkpoint must keep, for the link to tell its own doing from a pilot's after a restart.
-    pub fn memo(&self) -> Option<Memo> {
-        self.driver.memo()
+    pub fn saved_state(&self) -> Option<SavedLinkState> {
+        self.driver.saved_state()
     }
 }

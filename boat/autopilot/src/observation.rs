@@ -1,6 +1,6 @@
 //! One thing that an instrument said, in whatever protocol.
 
-use missionc_chart::{Point, Position};
+use missionc_geometry::{Point, Position};
 
 /// Metres a second beyond which no small vehicle moves, and no wind blows.
 const FASTEST_VEHICLE: f64 = 50.0;

@@ -1,6 +1,6 @@
 //! How a link is set up, and which set-ups cannot work.
 
-use missionc_vehicles::{Capability, Drive, Level, Profile};
+use missionc_vehicles::{Capability, ControlLevel, Drive, Profile};
 
 /// What an autopilot speaks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,11 +70,11 @@ impl Setup {
     }
 
     /// What guidance must give over this link.
-    pub fn level(&self) -> Level {
+    pub fn level(&self) -> ControlLevel {
         match (self.is_steering, self.protocol) {
-            (false, _) => Level::Actuators,
-            (true, Protocol::Mavlink) => Level::HeadingAndSpeed,
-            (true, Protocol::Nmea) => Level::Heading,
+            (false, _) => ControlLevel::Actuators,
+            (true, Protocol::Mavlink) => ControlLevel::HeadingAndSpeed,
+            (true, Protocol::Nmea) => ControlLevel::Heading,
         }
     }
 

@@ -2,7 +2,7 @@
 
 use missionc_autopilot::nmea::{Coordinates, Framer, decode, write_actuators, write_sentence};
 use missionc_autopilot::{Autopilot, Mismatch, Observation, Protocol, Setup};
-use missionc_chart::Position;
+use missionc_geometry::Position;
 use missionc_vehicles::{Capability, Profile, Readings, default_vehicle};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;

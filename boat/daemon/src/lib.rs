@@ -12,7 +12,6 @@
     clippy::unwrap_used
 )]
 
-mod bridge;
 mod config;
 mod console;
 mod onboard;
@@ -21,6 +20,7 @@ mod shore;
 mod startup;
 mod store;
 mod ticker;
+mod vehicle_link;
 
 pub use config::Config;
 pub use startup::{StartError, run};

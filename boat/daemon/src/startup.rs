@@ -6,19 +6,19 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use missionc_autopilot::{Autopilot, Memo};
+use missionc_autopilot::{Autopilot, SavedLinkState};
 use missionc_externals::{Environment, Processes, RegisterPort, end_leftovers};
 use missionc_runtime::Plan;
 use missionc_shore::Inbox;
 
 use crate::Config;
-use crate::bridge::{Bridge, Simulated, Wired};
 use crate::config::Backend;
 use crate::console::Console;
 use crate::onboard::{Onboard, Records};
 use crate::shore::{Errands, Listeners, Service};
 use crate::store::{Checkpoints, Logs, Mission, Saved, Slots, StateDir};
 use crate::ticker::Ticker;
+use crate::vehicle_link::{Simulated, VehicleLink, Wired};
 
 /// Why the runtime did not start.
 #[derive(Debug, thiserror::Error)]
@@ -87,7 +87,7 @@ fn run_with(config: &Config, console: &Console) -> Result<(), StartError> {
     let address = registers.socket().local_addr()?;
     console.say(format!("registers on {address}"));
     let environment = Environment {
-        shelf: config.shelf.clone(),
+        directory: config.directory.clone(),
         registers: address,
         folder: Some(folder.data()),
     };
@@ -102,7 +102,7 @@ fn run_with(config: &Config, console: &Console) -> Result<(), StartError> {
     let service = Service {
         errands,
         vehicle: config.vehicle,
-        shelf: config.shelf.clone(),
+        directory: config.directory.clone(),
         folder: folder.clone(),
         checkpoints: checkpoints.clone(),
         logs: logs.clone(),
@@ -162,10 +162,10 @@ fn recover(
         .ok()
         .flatten();
     let no_mission = Arc::new(Plan::empty(config.vehicle).map_err(io::Error::other)?);
-    let bridge = bridge(
+    let link = link(
         config,
         &no_mission,
-        saved.as_ref().and_then(|saved| saved.autopilot_memo),
+        saved.as_ref().and_then(|saved| saved.link_state),
     )?;
     let runs = records
         .logs
@@ -175,7 +175,7 @@ fn recover(
         .chain(saved.as_ref().map(|saved| saved.run));
     let (last_run, processes) = (runs.max().unwrap_or_default(), Processes::new(environment)?);
     let mut onboard = Onboard::new(
-        bridge,
+        link,
         processes,
         records,
         console.clone(),
@@ -192,18 +192,18 @@ fn recover(
     Ok(onboard)
 }
 
-fn bridge(
+fn link(
     config: &Config,
     no_mission: &Arc<Plan>,
-    memo: Option<Memo>,
-) -> io::Result<Box<dyn Bridge>> {
+    saved_state: Option<SavedLinkState>,
+) -> io::Result<Box<dyn VehicleLink>> {
     Ok(match &config.backend {
         Backend::Simulated { scenario, seed, .. } => {
             Box::new(Simulated::new((**scenario).clone(), *seed, no_mission))
         }
         Backend::Wired(setup, ports) => {
-            let autopilot =
-                Autopilot::new(config.vehicle.profile(), setup, memo).map_err(io::Error::other)?;
+            let autopilot = Autopilot::new(config.vehicle.profile(), setup, saved_state)
+                .map_err(io::Error::other)?;
             Box::new(Wired::new(autopilot, setup, ports)?)
         }
     })

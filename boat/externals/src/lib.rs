@@ -8,15 +8,15 @@
     clippy::unwrap_used
 )]
 
+mod directory;
 mod leftovers;
 mod processes;
 mod register_port;
 mod rehearsal;
-mod shelf;
 mod worker;
 
+pub use directory::{ProgramDirectory, ProgramDirectoryError};
 pub use leftovers::end_leftovers;
 pub use processes::{Environment, Processes};
 pub use register_port::{REGISTERS_VARIABLE, RegisterPort, Registers};
 pub use rehearsal::Rehearsal;
-pub use shelf::{Shelf, ShelfError};

@@ -9,7 +9,7 @@ use std::thread::{self, JoinHandle};
 use missionc_runtime::Programs;
 use missionc_vm::ActionId;
 
-use crate::Shelf;
+use crate::ProgramDirectory;
 use crate::worker::{CANNOT_RUN, Exit, Job, work};
 
 /// A mission that starts programs without end must not fill the computer.
@@ -18,7 +18,7 @@ const MOST_AT_ONCE: usize = 64;
 /// What programs are started with.
 pub struct Environment {
     /// Where they are.
-    pub shelf: Shelf,
+    pub directory: ProgramDirectory,
     /// The register port.
     pub registers: SocketAddr,
     /// Their working directory, which also marks them for [`end_leftovers`](crate::end_leftovers).

@@ -5,10 +5,10 @@ use std::net::Ipv4Addr;
 use std::time::{Duration, Instant};
 
 use missionc_input::typography::printable;
-use missionc_runtime::{Executive, Hosted, Programs};
+use missionc_runtime::{Executive, HostedPrograms, Programs};
 use missionc_vm::{ActionId, TICKS_A_SECOND};
 
-use crate::{Environment, Processes, RegisterPort, Shelf};
+use crate::{Environment, Processes, ProgramDirectory, RegisterPort};
 
 const TICK: Duration = Duration::from_millis(1000 / TICKS_A_SECOND as u64);
 /// A program that nothing waits for gets this long in real time. After that the
@@ -28,10 +28,10 @@ impl Rehearsal {
     ///
     /// # Errors
     /// When no port or thread can be had.
-    pub fn new(shelf: Shelf) -> io::Result<Self> {
+    pub fn new(directory: ProgramDirectory) -> io::Result<Self> {
         let port = RegisterPort::bind((Ipv4Addr::LOCALHOST, 0).into())?;
         let environment = Environment {
-            shelf,
+            directory,
             registers: port.socket().local_addr()?,
             folder: None,
         };
@@ -94,7 +94,7 @@ impl Programs for Rehearsal {
     }
 }
 
-impl Hosted for Rehearsal {
+impl HostedPrograms for Rehearsal {
     fn advance(&mut self, _tick: u64, executive: &mut Executive) {
         self.start_asked();
         self.processes.collect();

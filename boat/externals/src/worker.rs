@@ -165,7 +165,12 @@ pub(crate) fn work(environment: &Environment, jobs: &Receiver<Job>, exits: &Send
 
 fn start(environment: &Environment, words: &[String]) -> io::Result<Child> {
     let (program, arguments) = words.split_first().ok_or(io::ErrorKind::InvalidInput)?;
-    let mut command = Command::new(environment.shelf.find(program).map_err(io::Error::other)?);
+    let mut command = Command::new(
+        environment
+            .directory
+            .find(program)
+            .map_err(io::Error::other)?,
+    );
     command
         .args(arguments)
         .env(REGISTERS_VARIABLE, environment.registers.to_string())

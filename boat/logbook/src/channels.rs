@@ -3,10 +3,10 @@
 //! The executive is given the rounded readings, so the log holds exactly what it saw.
 //! The order and scales of the channels are the log's format; new ones go last.
 
-use missionc_chart::{Bearing, Point, Position};
+use missionc_geometry::{Bearing, Point, Position};
 use missionc_runtime::Demand;
 use missionc_vehicles::{
-    Actuators, ApparentWind, Cycle, Fix, Helm, Profile, Readings, Sphere, TrueWind,
+    Actuators, ApparentWind, ControlAuthority, Cycle, Fix, Profile, Readings, Sphere, TrueWind,
 };
 use serde::{Deserialize, Serialize};
 
@@ -65,7 +65,7 @@ pub(crate) fn of_readings(readings: &Readings) -> Counts {
         .collect()
 }
 
-pub(crate) fn to_readings(counts: &[Option<i64>], helm: Helm) -> Readings {
+pub(crate) fn to_readings(counts: &[Option<i64>], authority: ControlAuthority) -> Readings {
     let mut counts = counts.iter();
     let mut next = |scale: f64| {
         counts
@@ -101,7 +101,7 @@ pub(crate) fn to_readings(counts: &[Option<i64>], helm: Helm) -> Readings {
         link_age: next(USUAL).unwrap_or_default(),
         climb: next(USUAL),
         bottom_track: next(USUAL).zip(next(USUAL)).map(Point::from),
-        helm,
+        authority,
         ..Readings::default()
     }
 }

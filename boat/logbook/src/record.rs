@@ -1,7 +1,7 @@
 //! What a log holds. The order of fields and variants is its format.
 
 use missionc_runtime::{Checkpoint, Command, Event, Recovery};
-use missionc_vehicles::{Helm, Level, Vehicle};
+use missionc_vehicles::{ControlAuthority, ControlLevel, Vehicle};
 use missionc_vm::{ActionId, Register};
 use serde::{Deserialize, Serialize};
 
@@ -23,14 +23,14 @@ pub struct Voyage {
     /// The rows of its lattice, if it has one.
     pub lattice: Vec<String>,
     /// What the autopilot took.
-    pub level: Level,
+    pub level: ControlLevel,
     /// The ticks that the run had had.
     pub tick: u64,
 }
 
 impl Voyage {
     /// A run that has had no tick yet.
-    pub fn new(run: u64, image: Vec<u8>, vehicle: &dyn Vehicle, level: Level) -> Self {
+    pub fn new(run: u64, image: Vec<u8>, vehicle: &dyn Vehicle, level: ControlLevel) -> Self {
         let values = vehicle
             .parameters()
             .into_iter()
@@ -60,7 +60,7 @@ pub(crate) enum Origin {
 pub(crate) enum Record {
     Begin(Box<(Voyage, Origin)>),
     Tick {
-        helm: Helm,
+        authority: ControlAuthority,
         readings: Steps,
         demand: Steps,
     },

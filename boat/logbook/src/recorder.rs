@@ -122,9 +122,12 @@ impl Recorder {
         if self.is_idle() {
             return self.executive.tick(readings, programs, &mut drop);
         }
-        let (counts, helm, mut events) =
-            (channels::of_readings(readings), readings.helm, Vec::new());
-        let mut rounded = channels::to_readings(&counts, helm);
+        let (counts, authority, mut events) = (
+            channels::of_readings(readings),
+            readings.authority,
+            Vec::new(),
+        );
+        let mut rounded = channels::to_readings(&counts, authority);
         if let Some(tails) = readings.tails.as_deref().map(channels::of_list) {
             rounded.tails = Some(channels::to_list(&tails).collect());
             self.draft.add(&Record::Tails(tails));
@@ -147,7 +150,7 @@ impl Recorder {
             .executive
             .tick(&rounded, &mut programs, &mut |event| events.push(event));
         let record = Record::Tick {
-            helm,
+            authority,
             readings: self.draft.readings.pack(&counts),
             demand: self.draft.demand.pack(&channels::of_demand(
                 &demand,

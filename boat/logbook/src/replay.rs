@@ -205,14 +205,14 @@ impl Replay {
         let (mut report, mut is_same) = (|event| unmatched.push_back(event), true);
         match record {
             Record::Tick {
-                helm,
+                authority,
                 readings,
                 demand,
             } => {
                 let readings = Readings {
                     tails: tails.take(),
                     obstacles: std::mem::take(obstacles),
-                    ..channels::to_readings(&seen.unpack(&readings), helm)
+                    ..channels::to_readings(&seen.unpack(&readings), authority)
                 };
                 let replayed = executive.tick(&readings, &mut std::mem::take(exits), &mut report);
                 let demand = decided.unpack(&demand);

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use missionc_chart::Position;
+use missionc_geometry::Position;
 use missionc_import::AxisOrder;
 use missionc_input::{Address, Dimension, parse_quantity};
 use missionc_vehicles::default_vehicle;

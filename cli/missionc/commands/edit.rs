@@ -20,7 +20,7 @@ use crate::{output, pictures, status};
 
 const LARGEST_SHORELINE: usize = 32 << 20;
 
-struct Desk {
+struct EditorHost {
     /// The file and the scenario.
     sim: Sim,
     vehicle: Option<&'static dyn Vehicle>,
@@ -66,14 +66,14 @@ pub fn edit(arguments: Edit) -> Result<(), Failure> {
         ..Sim::default()
     };
     let failure = |error| Failure::usage(format_args!("cannot serve the editor: {error}"));
-    let desk = Desk {
+    let host = EditorHost {
         sim,
         vehicle,
         boat,
         client: Mutex::default(),
     };
     let server =
-        Server::bind(arguments.port.unwrap_or(0), setup, Box::new(desk)).map_err(failure)?;
+        Server::bind(arguments.port.unwrap_or(0), setup, Box::new(host)).map_err(failure)?;
     output::print(&format!("{}\n", server.address()))?;
     remark(
         "Open that address in a browser. Changes are saved as you go, and Ctrl-C ends the editor.",
@@ -91,7 +91,7 @@ fn in_words(failure: Failure) -> String {
         .to_owned()
 }
 
-impl Desk {
+impl EditorHost {
     fn plan(&self, text: &str) -> Result<Plan, Failure> {
         let mission = compile(text, self.vehicle)
             .mission
@@ -135,7 +135,7 @@ impl Desk {
     }
 }
 
-impl Host for Desk {
+impl Host for EditorHost {
     fn read(&self) -> Result<Vec<u8>, String> {
         load::read(&self.sim.mission.path, LARGEST_MISSION).map_err(in_words)
     }

@@ -7,9 +7,9 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use missionc_chart::Position;
 use missionc_compiler::Severity;
 use missionc_emulator::Emulator;
+use missionc_geometry::Position;
 use missionc_runtime::Plan;
 use missionc_sim::Boat;
 use missionc_vehicles::{TICK, default_vehicle};

@@ -1,7 +1,7 @@
 //! Lays the mission's points out flat, and checks the polygons of its safe area.
 
-use missionc_chart::polygon::{self, Defect};
-use missionc_chart::{Frame, Point, Position, SafeArea};
+use missionc_geometry::polygon::{self, Defect};
+use missionc_geometry::{Frame, Point, Position, SafeArea};
 use missionc_grammar::Span;
 use missionc_vm::limits;
 

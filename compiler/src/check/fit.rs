@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use missionc_chart::scan::{self, Layout, MOST_ROWS};
-use missionc_chart::{Point, polygon};
+use missionc_geometry::scan::{self, Layout, MOST_ROWS};
+use missionc_geometry::{Point, polygon};
 use missionc_grammar::Span;
 use missionc_vehicles::Capability;
 use missionc_vm::{Instruction, limits};

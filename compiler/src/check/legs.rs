@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::task::Poll;
 
-use missionc_chart::{Point, Router, Search};
+use missionc_geometry::{Point, Router, Search};
 use missionc_grammar::Span;
 use missionc_vm::Instruction;
 

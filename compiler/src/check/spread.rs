@@ -1,6 +1,6 @@
 //! A point far from the rest, which is usually a slip in typing it.
 
-use missionc_chart::{Frame, Position};
+use missionc_geometry::{Frame, Position};
 use missionc_grammar::Span;
 
 use crate::Code;

@@ -1,6 +1,6 @@
 //! Every waypoint that the vehicle may be sent to must lie in safe water.
 
-use missionc_chart::{Point, polygon};
+use missionc_geometry::{Point, polygon};
 use missionc_grammar::Span;
 use missionc_vm::Instruction;
 

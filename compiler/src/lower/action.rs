@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use missionc_chart::Frame;
+use missionc_geometry::Frame;
 use missionc_grammar::{Call, Expr};
 use missionc_input::Dimension;
 use missionc_vm::{Bank, Instruction, Register};

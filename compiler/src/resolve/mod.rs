@@ -10,7 +10,7 @@ mod table;
 use std::cell::Cell;
 use std::collections::HashSet;
 
-use missionc_chart::Position;
+use missionc_geometry::Position;
 use missionc_grammar::{Block, Call, Expr, Source, Span, visit_calls};
 use missionc_vehicles::{Profile, Vehicle, default_vehicle};
 

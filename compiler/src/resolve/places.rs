@@ -1,6 +1,6 @@
 //! Works out where each waypoint and safe-area point is.
 
-use missionc_chart::{Bearing, Frame, Position};
+use missionc_geometry::{Bearing, Frame, Position};
 use missionc_grammar::Call;
 use missionc_input::{Axis, Dimension};
 

@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use missionc_chart::{Frame, Position};
-use missionc_vehicles::{Choice, Helm, Level, Memory, Variable};
+use missionc_geometry::{Frame, Position};
+use missionc_vehicles::{Choice, ControlAuthority, ControlLevel, Memory, Variable};
 use missionc_vm::{Machine, RestoreError, Status};
 use serde::{Deserialize, Serialize};
 
-use super::gate::Trial;
-use super::{Doubt, Executive, Gate, Retreat};
+use super::start_gate::ResumeCheck;
+use super::{Executive, HoldReason, ReturnHome, StartGate};
 use crate::actions::{Actions, SavedActions};
 use crate::navigator::Navigator;
 use crate::{Cause, Event, Plan};
@@ -22,12 +22,12 @@ pub struct Checkpoint {
     machine: Vec<u8>,
     variables: Vec<(u8, Choice)>,
     actions: SavedActions,
-    retreat: Option<Retreat>,
+    return_home: Option<ReturnHome>,
     /// Of the frame that the actions' points are in.
     origin: Option<Position>,
     position: Option<Position>,
     is_idle: bool,
-    barred: Option<Doubt>,
+    held: Option<HoldReason>,
     is_paused: bool,
     is_manual: bool,
     has_cut_off: bool,
@@ -58,25 +58,25 @@ impl Default for Recovery {
 impl Executive {
     /// The run so far. Only the driver knows whether programs that no action waits for still run.
     pub fn checkpoint(&self, has_background_programs: bool) -> Checkpoint {
-        let (mind, run) = (&self.mind, &self.mind.run);
+        let (state, run) = (&self.state, &self.state.run);
         let mut buffer = vec![0; Machine::SNAPSHOT_BYTES];
         let snapshot = Machine::save(&run.machine, self.plan.program(), &mut buffer);
         Checkpoint {
             machine: snapshot.unwrap_or_default().to_vec(),
-            variables: mind.settings.chosen().to_vec(),
+            variables: state.settings.chosen().to_vec(),
             actions: run.actions.save(),
-            retreat: run.retreat,
-            origin: mind.navigator.frame().map(Frame::origin),
-            position: mind.last_known,
-            is_idle: mind.gate == Gate::Idle,
-            barred: match mind.gate {
-                Gate::Barred(doubt) => Some(doubt),
+            return_home: run.return_home,
+            origin: state.navigator.frame().map(Frame::origin),
+            position: state.last_known,
+            is_idle: state.gate == StartGate::Idle,
+            held: match state.gate {
+                StartGate::Held(reason) => Some(reason),
                 _ => None,
             },
             is_paused: run.is_paused(),
-            is_manual: match mind.gate {
-                Gate::Restored(trial) => trial.was_manual,
-                _ => mind.helm == Helm::Pilot,
+            is_manual: match state.gate {
+                StartGate::Restored(check) => check.was_manual,
+                _ => state.authority == ControlAuthority::Pilot,
             },
             has_cut_off: run.has_cut_off,
             has_background_programs,
@@ -89,28 +89,28 @@ impl Executive {
     /// When the checkpoint is damaged, or belongs to another mission.
     pub fn restore(
         plan: Arc<Plan>,
-        level: Level,
+        level: ControlLevel,
         checkpoint: &Checkpoint,
         recovery: Recovery,
         report: &mut dyn FnMut(Event),
     ) -> Result<Self, RestoreError> {
         let mut executive = Self::at(plan, level, checkpoint)?;
-        let mind = &mut executive.mind;
-        mind.gate = match checkpoint.barred {
-            _ if checkpoint.is_idle => Gate::Idle,
+        let state = &mut executive.state;
+        state.gate = match checkpoint.held {
+            _ if checkpoint.is_idle => StartGate::Idle,
             // That is how a day's work ends, and the next switching on may be on the quay.
-            _ if recovery.was_switched_off && mind.run.is_over() => Gate::Idle,
-            Some(doubt) => Gate::Barred(doubt),
+            _ if recovery.was_switched_off && state.run.is_over() => StartGate::Idle,
+            Some(reason) => StartGate::Held(reason),
             None if recovery.was_switched_off && checkpoint.is_paused => {
-                Gate::Barred(Doubt::SwitchedOff)
+                StartGate::Held(HoldReason::SwitchedOff)
             }
-            None => Gate::Restored(Trial::new(recovery.within, checkpoint.is_manual)),
+            None => StartGate::Restored(ResumeCheck::new(recovery.within, checkpoint.is_manual)),
         };
-        if mind.gate == Gate::Idle {
+        if state.gate == StartGate::Idle {
             return Ok(executive);
         }
         report(Event::Failsafe(Cause::Restart));
-        let run = &mut mind.run;
+        let run = &mut state.run;
         let was_blocking = run.actions.collect_exits(|_| Some(-1));
         if was_blocking || checkpoint.has_background_programs {
             report(Event::Failsafe(Cause::CutOff));
@@ -133,7 +133,7 @@ impl Executive {
     /// Everything that it knows, in a form that only this build need read. With
     /// it a log can be replayed exactly from the middle of a run.
     pub fn working_state(&self) -> Vec<u8> {
-        (self.mind.save(), self.guidance.save()).save()
+        (self.state.save(), self.guidance.save()).save()
     }
 
     /// The executive that gave `checkpoint` and `working_state`. If this build cannot
@@ -143,35 +143,39 @@ impl Executive {
     /// When the checkpoint is damaged, or belongs to another mission.
     pub fn rejoin(
         plan: Arc<Plan>,
-        level: Level,
+        level: ControlLevel,
         checkpoint: &Checkpoint,
         working_state: &[u8],
     ) -> Result<Self, RestoreError> {
         let mut executive = Self::at(plan, level, checkpoint)?;
         let mut parts = (Vec::new(), Vec::new());
-        if parts.restore(working_state) && executive.mind.restore(&parts.0) {
+        if parts.restore(working_state) && executive.state.restore(&parts.0) {
             executive.guidance.restore(&parts.1);
         }
         Ok(executive)
     }
 
-    fn at(plan: Arc<Plan>, level: Level, checkpoint: &Checkpoint) -> Result<Self, RestoreError> {
+    fn at(
+        plan: Arc<Plan>,
+        level: ControlLevel,
+        checkpoint: &Checkpoint,
+    ) -> Result<Self, RestoreError> {
         let machine = Machine::restore(plan.program(), &checkpoint.machine)?;
         let mut executive = Self::new(plan, level);
-        let mind = &mut executive.mind;
+        let state = &mut executive.state;
         for &(number, choice) in &checkpoint.variables {
-            mind.settings.set(
+            state.settings.set(
                 Variable::numbered(number).ok_or(RestoreError::Damaged)?,
                 choice,
             );
         }
-        mind.navigator = Navigator::new(checkpoint.origin.map(Frame::new));
-        mind.last_known = checkpoint.position;
-        *mind.run.machine = machine;
-        mind.run.actions = Actions::restore(&checkpoint.actions);
-        mind.run.retreat = checkpoint.retreat;
-        mind.run.set_paused(checkpoint.is_paused, &mut drop);
-        mind.run.has_cut_off = checkpoint.has_cut_off;
+        state.navigator = Navigator::new(checkpoint.origin.map(Frame::new));
+        state.last_known = checkpoint.position;
+        *state.run.machine = machine;
+        state.run.actions = Actions::restore(&checkpoint.actions);
+        state.run.return_home = checkpoint.return_home;
+        state.run.set_paused(checkpoint.is_paused, &mut drop);
+        state.run.has_cut_off = checkpoint.has_cut_off;
         Ok(executive)
     }
 }

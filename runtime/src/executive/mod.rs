@@ -1,25 +1,25 @@
 //! The executive as its drivers see it.
 
 mod checkpoint;
-mod gate;
 mod run;
+mod start_gate;
 
 use std::sync::Arc;
 
-use missionc_chart::{Lookout, Position};
-use missionc_vehicles::{Capability, Guidance, Helm, Level, Readings, Settings};
+use missionc_geometry::{NearestEdgeCache, Position};
+use missionc_vehicles::{Capability, ControlAuthority, ControlLevel, Guidance, Readings, Settings};
 use missionc_vm::{Bank, Place, Register, RegisterFile, State as MachineState, Status};
 use serde::{Deserialize, Serialize};
 
 use crate::navigator::Navigator;
-use crate::situation::{SEARCH_WORK, Situation};
 use crate::status::Sensors;
+use crate::tick_context::{SEARCH_WORK, TickContext};
 use crate::{Cause, Demand, Event, Plan, Programs};
 pub use checkpoint::{Checkpoint, Recovery};
-use gate::Gate;
-pub use gate::{Awaited, Doubt};
-pub use run::Retreat;
+pub use run::ReturnHome;
 use run::Run;
+use start_gate::StartGate;
+pub use start_gate::{Awaited, HoldReason};
 
 /// Ticks that an autopilot may take to change its mode, before that is an alarm.
 const ENGAGING_TICKS: u32 = 15;
@@ -86,23 +86,23 @@ pub enum Refusal {
 /// Call [`tick`](Self::tick) ten times a second, from launch to recovery.
 pub struct Executive {
     plan: Arc<Plan>,
-    level: Level,
+    level: ControlLevel,
     /// The sensor registers without which the mission cannot start.
     needed: Vec<Status>,
     guidance: Box<dyn Guidance>,
-    lookout: Lookout,
-    mind: Mind,
+    edge_cache: NearestEdgeCache,
+    state: ExecutiveState,
 }
 
 /// Everything that changes, but for guidance.
 #[derive(Serialize, Deserialize)]
-struct Mind {
+struct ExecutiveState {
     navigator: Navigator,
     settings: Settings,
     sensors: Sensors,
-    helm: Helm,
+    authority: ControlAuthority,
     ticks_unheeded: u32,
-    gate: Gate,
+    gate: StartGate,
     /// Where the vehicle last was while it was accounted for.
     last_known: Option<Position>,
     run: Run,
@@ -110,10 +110,10 @@ struct Mind {
 
 impl Executive {
     /// An executive that starts the mission as soon as it can.
-    pub fn new(plan: Arc<Plan>, level: Level) -> Self {
+    pub fn new(plan: Arc<Plan>, level: ControlLevel) -> Self {
         let sails = plan.profile().can(Capability::Sails);
         let is_needed = |&status: &Status| match status {
-            Status::Heading if level == Level::Actuators => true,
+            Status::Heading if level == ControlLevel::Actuators => true,
             Status::Altitude if plan.profile().can(Capability::Dives) => true,
             Status::WindSpeed if sails => true,
             _ => status.info().is_sensor && plan.program().reads(status.register()),
@@ -122,14 +122,14 @@ impl Executive {
             level,
             needed: Status::ALL.iter().copied().filter(is_needed).collect(),
             guidance: plan.vehicle().guidance(),
-            lookout: Lookout::default(),
-            mind: Mind {
+            edge_cache: NearestEdgeCache::default(),
+            state: ExecutiveState {
                 navigator: Navigator::new(plan.frame().cloned()),
                 settings: plan.settings().clone(),
                 sensors: Sensors::default(),
-                helm: Helm::Pending,
+                authority: ControlAuthority::Pending,
                 ticks_unheeded: 0,
-                gate: Gate::Starting,
+                gate: StartGate::Starting,
                 last_known: None,
                 run: Run::new(),
             },
@@ -138,9 +138,9 @@ impl Executive {
     }
 
     /// An executive that only keeps the status registers.
-    pub fn idle(plan: Arc<Plan>, level: Level) -> Self {
+    pub fn idle(plan: Arc<Plan>, level: ControlLevel) -> Self {
         let mut executive = Self::new(plan, level);
-        executive.mind.gate = Gate::Idle;
+        executive.state.gate = StartGate::Idle;
         executive
     }
 
@@ -151,64 +151,69 @@ impl Executive {
         programs: &mut dyn Programs,
         report: &mut dyn FnMut(Event),
     ) -> Demand {
-        let mind = &mut self.mind;
-        mind.navigator.update(readings, self.plan.profile().scale());
+        let state = &mut self.state;
+        state
+            .navigator
+            .update(readings, self.plan.profile().scale());
         let edge = self
-            .lookout
-            .nearest_edge(self.plan.area(), mind.navigator.motion.position);
-        let registers = mind.run.machine.registers_mut();
-        mind.sensors
-            .publish(registers, readings, &mind.navigator, edge.margin);
-        self.hand_over(readings.helm, report);
+            .edge_cache
+            .nearest_edge(self.plan.area(), state.navigator.motion.position);
+        let registers = state.run.machine.registers_mut();
+        state
+            .sensors
+            .publish(registers, readings, &state.navigator, edge.margin);
+        self.hand_over(readings.authority, report);
         let awaited = self.pass_gate(report);
-        let mind = &mut self.mind;
-        let mut now = Situation {
+        let state = &mut self.state;
+        let mut tick = TickContext {
             plan: &self.plan,
-            navigator: &mind.navigator,
+            navigator: &state.navigator,
             readings,
-            settings: &mut mind.settings,
+            settings: &mut state.settings,
             edge,
             search_work: SEARCH_WORK,
             altitude: 0.0,
             level: self.level,
             report,
         };
-        let run = &mut mind.run;
+        let run = &mut state.run;
         run.actions
             .collect_exits(|action| programs.exit_code(action));
-        match (mind.helm, mind.gate, awaited) {
-            (Helm::Pilot, ..) => return Demand::Silent,
-            (_, Gate::Open, _) => {}
+        match (state.authority, state.gate, awaited) {
+            (ControlAuthority::Pilot, ..) => return Demand::Silent,
+            (_, StartGate::Open, _) => {}
             // The autopilot is armed only once nothing else is missing.
             (.., Some(Awaited::Autopilot)) => return Demand::DRIFT,
             _ => return Demand::Neutral,
         }
-        mind.ticks_unheeded = if mind.helm == Helm::Ours {
+        state.ticks_unheeded = if state.authority == ControlAuthority::Ours {
             0
         } else {
-            mind.ticks_unheeded.saturating_add(1)
+            state.ticks_unheeded.saturating_add(1)
         };
         run.alarms.update(
             Cause::Autopilot,
-            mind.ticks_unheeded > ENGAGING_TICKS,
-            &mut now,
+            state.ticks_unheeded > ENGAGING_TICKS,
+            &mut tick,
         );
         run.alarms.update(
             Cause::StaleSensor,
-            mind.sensors.stale().next().is_some(),
-            &mut now,
+            state.sensors.stale().next().is_some(),
+            &mut tick,
         );
-        run.advance(&*self.guidance, programs, &mut now);
-        run.steer(&mut *self.guidance, &mut now)
+        run.advance(&*self.guidance, programs, &mut tick);
+        run.steer(&mut *self.guidance, &mut tick)
     }
 
-    fn hand_over(&mut self, helm: Helm, report: &mut dyn FnMut(Event)) {
-        let is_manual = helm == Helm::Pilot;
-        if (std::mem::replace(&mut self.mind.helm, helm) == Helm::Pilot) != is_manual {
+    fn hand_over(&mut self, authority: ControlAuthority, report: &mut dyn FnMut(Event)) {
+        let is_manual = authority == ControlAuthority::Pilot;
+        if (std::mem::replace(&mut self.state.authority, authority) == ControlAuthority::Pilot)
+            != is_manual
+        {
             report(Event::Manual(is_manual));
             // What they had learnt or planned holds no longer once a pilot has moved the vehicle.
             self.guidance = self.plan.vehicle().guidance();
-            self.mind.run.start_from_here();
+            self.state.run.start_from_here();
         }
     }
 
@@ -221,26 +226,31 @@ impl Executive {
         command: Command,
         report: &mut dyn FnMut(Event),
     ) -> Result<(), Refusal> {
-        let Mind {
-            gate, run, helm, ..
-        } = &mut self.mind;
-        let is_held = matches!(gate, Gate::Restored(_) | Gate::Barred(_));
+        let ExecutiveState {
+            gate,
+            run,
+            authority,
+            ..
+        } = &mut self.state;
+        let is_held = matches!(gate, StartGate::Restored(_) | StartGate::Held(_));
         match command {
-            Command::Stop if *gate == Gate::Idle => {}
+            Command::Stop if *gate == StartGate::Idle => {}
             Command::Stop => {
-                *gate = Gate::Idle;
+                *gate = StartGate::Idle;
                 report(Event::Stop);
             }
-            _ if *gate == Gate::Idle => return Err(Refusal::Idle),
+            _ if *gate == StartGate::Idle => return Err(Refusal::Idle),
             _ if run.is_over() && !run.is_paused() => return Err(Refusal::Over),
             Command::Pause => run.set_paused(true, report),
-            Command::Resume if *helm == Helm::Pilot && !is_held && !run.is_paused() => {
+            Command::Resume
+                if *authority == ControlAuthority::Pilot && !is_held && !run.is_paused() =>
+            {
                 return Err(Refusal::Manual);
             }
             Command::Resume => {
                 run.set_paused(false, report);
                 if is_held {
-                    *gate = Gate::Starting;
+                    *gate = StartGate::Starting;
                 }
             }
         }
@@ -249,13 +259,16 @@ impl Executive {
 
     /// What it is doing.
     pub fn state(&self) -> State {
-        let Mind {
-            gate, run, helm, ..
-        } = &self.mind;
+        let ExecutiveState {
+            gate,
+            run,
+            authority,
+            ..
+        } = &self.state;
         match run.machine.state() {
-            _ if *gate == Gate::Idle => State::Idle,
-            _ if *helm == Helm::Pilot => State::Manual,
-            _ if *gate != Gate::Open => State::Waiting,
+            _ if *gate == StartGate::Idle => State::Idle,
+            _ if *authority == ControlAuthority::Pilot => State::Manual,
+            _ if *gate != StartGate::Open => State::Waiting,
             _ if run.is_paused() => State::Paused,
             MachineState::Ready | MachineState::Running => State::Running,
             MachineState::Finished | MachineState::Halted => State::Finished,
@@ -266,49 +279,50 @@ impl Executive {
     /// Whether a mission has been started and has neither ended nor been stopped.
     /// The way home after a failsafe counts as part of it.
     pub fn is_under_way(&self) -> bool {
-        self.mind.gate != Gate::Idle && !self.mind.run.is_over()
+        self.state.gate != StartGate::Idle && !self.state.run.is_over()
     }
 
     /// The failsafe that ended the mission, if one did.
-    pub fn retreat(&self) -> Option<Retreat> {
-        self.mind.run.retreat
+    pub fn return_home(&self) -> Option<ReturnHome> {
+        self.state.run.return_home
     }
 
     /// The alarms that are raised.
     pub fn alarms(&self) -> impl Iterator<Item = Cause> {
-        let is_raised =
-            |&cause: &Cause| self.mind.gate != Gate::Idle && self.mind.run.is_alarmed_by(cause);
+        let is_raised = |&cause: &Cause| {
+            self.state.gate != StartGate::Idle && self.state.run.is_alarmed_by(cause)
+        };
         Cause::ALL.iter().copied().filter(is_raised)
     }
 
     /// The sensors that have spoken once, and not lately.
     pub fn stale_sensors(&self) -> impl Iterator<Item = Status> {
-        self.mind.sensors.stale()
+        self.state.sensors.stale()
     }
 
     /// The variables' values now.
     pub fn settings(&self) -> &Settings {
-        &self.mind.settings
+        &self.state.settings
     }
 
     /// The last fix that was believed.
     pub fn position(&self) -> Option<Position> {
-        self.mind.navigator.fix
+        self.state.navigator.fix
     }
 
     /// The point that the vehicle is making for or keeping to.
     pub fn target(&self) -> Option<Position> {
         let target = self
-            .mind
+            .state
             .run
             .target
-            .filter(|_| self.mind.gate == Gate::Open)?;
-        Some(self.mind.navigator.frame()?.position(target))
+            .filter(|_| self.state.gate == StartGate::Open)?;
+        Some(self.state.navigator.frame()?.position(target))
     }
 
     /// Whether the mission is blocked for good, unless a general register is written.
     pub fn is_parked(&self) -> bool {
-        self.mind.run.machine.is_parked(self.plan.program()) && self.state() == State::Running
+        self.state.run.machine.is_parked(self.plan.program()) && self.state() == State::Running
     }
 
     /// The mission that it runs.
@@ -318,7 +332,7 @@ impl Executive {
 
     /// The action under way.
     pub fn place(&self) -> Option<Place> {
-        self.mind.run.machine.place()
+        self.state.run.machine.place()
     }
 
     /// Its source line, if the image says.
@@ -328,7 +342,7 @@ impl Executive {
 
     /// The mission's registers.
     pub fn registers(&self) -> &RegisterFile {
-        self.mind.run.machine.registers()
+        self.state.run.machine.registers()
     }
 
     /// The counters and general registers that are not 0.
@@ -340,13 +354,13 @@ impl Executive {
 
     /// Whether a status register has had a reading.
     pub fn has_read(&self, status: Status) -> bool {
-        self.mind.sensors.has_read(status)
+        self.state.sensors.has_read(status)
     }
 
     /// Writes a general register for an external program. Other banks are refused.
     #[must_use]
     pub fn set_general(&mut self, register: Register, value: i32) -> bool {
-        self.mind
+        self.state
             .run
             .machine
             .registers_mut()

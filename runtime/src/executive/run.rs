@@ -1,19 +1,19 @@
 //! The work of a tick in which the vehicle is ours: the mission, the supervisor, and guidance.
 
-use missionc_chart::Point;
-use missionc_vehicles::{Choice, Commands, Guidance, Level, Order, Setpoint, Variable};
+use missionc_geometry::Point;
+use missionc_vehicles::{Choice, Commands, ControlLevel, Guidance, Order, Setpoint, Variable};
 use missionc_vm::{Machine, State as MachineState};
 use serde::{Deserialize, Serialize};
 
 use crate::actions::{Actions, Dispatcher};
 use crate::manoeuvre::{Goto, Manoeuvre, Station};
-use crate::situation::Situation;
 use crate::supervisor::{Alarms, BatteryWatch, EdgeGuard, RunawayWatch};
+use crate::tick_context::TickContext;
 use crate::{Cause, Demand, Event, Programs, status};
 
 /// A failsafe that has ended the mission. Checkpoints hold the order of the fields.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Retreat {
+pub struct ReturnHome {
     /// The battery, or a fault.
     pub cause: Cause,
     /// The home waypoint, while the vehicle is on its way there.
@@ -24,7 +24,7 @@ pub struct Retreat {
 pub(super) struct Run {
     pub machine: Box<Machine>,
     pub actions: Actions,
-    pub retreat: Option<Retreat>,
+    pub return_home: Option<ReturnHome>,
     pub alarms: Alarms,
     /// Whether a restart has cut a program off, until the operator resumes.
     pub has_cut_off: bool,
@@ -43,7 +43,7 @@ impl Run {
         Self {
             machine: Box::default(),
             actions: Actions::new(),
-            retreat: None,
+            return_home: None,
             alarms: Alarms::default(),
             has_cut_off: false,
             target: None,
@@ -61,8 +61,8 @@ impl Run {
             self.machine.state(),
             MachineState::Ready | MachineState::Running
         ) && self
-            .retreat
-            .is_none_or(|retreat| retreat.bound_for.is_none())
+            .return_home
+            .is_none_or(|return_home| return_home.bound_for.is_none())
     }
 
     pub fn is_paused(&self) -> bool {
@@ -71,7 +71,9 @@ impl Run {
 
     pub fn is_alarmed_by(&self, cause: Cause) -> bool {
         self.alarms.is_raised(cause)
-            || self.retreat.is_some_and(|retreat| retreat.cause == cause)
+            || self
+                .return_home
+                .is_some_and(|return_home| return_home.cause == cause)
             || self.has_cut_off && cause == Cause::CutOff
     }
 
@@ -96,76 +98,77 @@ impl Run {
         &mut self,
         guidance: &dyn Guidance,
         programs: &mut dyn Programs,
-        now: &mut Situation<'_>,
+        tick: &mut TickContext<'_>,
     ) {
-        let (before, program) = (self.machine.state(), now.plan.program());
+        let (before, program) = (self.machine.state(), tick.plan.program());
         let is_paused = self.is_paused();
         let starts = before == MachineState::Ready && !is_paused;
         if starts {
-            (now.report)(Event::Start);
+            (tick.report)(Event::Start);
         }
         // A pilot who has fetched the vehicle does not want it to go back to its last waypoint.
         if std::mem::take(&mut self.was_moved) && self.is_over() || starts {
-            let station = Station::here(now.profile().idle_radius, now).at(now.present_altitude());
+            let station =
+                Station::here(tick.profile().idle_radius, tick).at(tick.present_altitude());
             self.actions.rest_in(Manoeuvre::Station(station));
         }
         let mut host = Dispatcher {
             is_quiet: self.machine.is_out_of_budget(),
             actions: &mut self.actions,
-            now,
+            tick,
             programs,
         };
         if !is_paused {
             self.machine.tick(program, &mut host);
         }
         // After the mission's turn, so that a home that it sets first thing is known.
-        let is_low = self.retreat.is_none() && self.battery.is_low(guidance, host.now);
+        let is_low = self.return_home.is_none() && self.battery.is_low(guidance, host.tick);
         let after = self.machine.state();
         if is_low {
             self.machine.halt(program, &mut host);
         }
         match after {
             _ if after == before => {}
-            MachineState::Finished => (now.report)(Event::Finish),
+            MachineState::Finished => (tick.report)(Event::Finish),
             MachineState::Faulted(fault) => {
-                (now.report)(Event::Fault(fault, self.machine.place()));
-                self.begin_retreat(Cause::Fault, now);
+                (tick.report)(Event::Fault(fault, self.machine.place()));
+                self.begin_return_home(Cause::Fault, tick);
             }
             _ => {}
         }
-        if is_low && self.retreat.is_none() {
-            self.begin_retreat(Cause::Battery, now);
+        if is_low && self.return_home.is_none() {
+            self.begin_return_home(Cause::Battery, tick);
         }
         let is_spinning =
             self.machine.state() == MachineState::Running && self.machine.is_out_of_budget();
-        self.alarms.update(Cause::Budget, is_spinning, now);
+        self.alarms.update(Cause::Budget, is_spinning, tick);
     }
 
-    fn begin_retreat(&mut self, cause: Cause, now: &mut Situation<'_>) {
-        now.failsafe(cause);
+    fn begin_return_home(&mut self, cause: Cause, tick: &mut TickContext<'_>) {
+        tick.failsafe(cause);
         if self.is_paused() {
-            self.set_paused(false, now.report);
+            self.set_paused(false, tick.report);
         }
         // The way home was costed for the best planner.
-        if Variable::Planner.suits(now.profile()) {
-            now.settings.set(Variable::Planner, Choice::Word(0));
+        if Variable::Planner.suits(tick.profile()) {
+            tick.settings.set(Variable::Planner, Choice::Word(0));
         }
-        let bound_for = now.settings.home;
-        self.retreat = Some(Retreat { cause, bound_for });
+        let bound_for = tick.settings.home;
+        self.return_home = Some(ReturnHome { cause, bound_for });
         self.actions.rest_in(match bound_for {
-            Some(home) => Manoeuvre::Goto(Goto::new(now.plan.waypoint(home), now)),
-            None => Manoeuvre::Station(Station::idle(now.position(), now)),
+            Some(home) => Manoeuvre::Goto(Goto::new(tick.plan.waypoint(home), tick)),
+            None => Manoeuvre::Station(Station::idle(tick.position(), tick)),
         });
     }
 
-    pub fn steer(&mut self, guidance: &mut dyn Guidance, now: &mut Situation<'_>) -> Demand {
-        let order = self.supervised_order(now);
-        let steering = guidance.steer(&order, now.context());
-        steering.turn.map(Event::Turn).map(&mut *now.report);
-        let cannot_stop = now.level == Level::Heading && steering.setpoint.is_none();
-        self.alarms.update(Cause::CannotStop, cannot_stop, now);
+    pub fn steer(&mut self, guidance: &mut dyn Guidance, tick: &mut TickContext<'_>) -> Demand {
+        let order = self.supervised_order(tick);
+        let steering = guidance.steer(&order, tick.context());
+        steering.turn.map(Event::Turn).map(&mut *tick.report);
+        let cannot_stop = tick.level == ControlLevel::Heading && steering.setpoint.is_none();
+        self.alarms.update(Cause::CannotStop, cannot_stop, tick);
         let in_true_north = |setpoint: Setpoint| Setpoint {
-            heading: now.navigator.north.true_bearing(setpoint.heading),
+            heading: tick.navigator.north.true_bearing(setpoint.heading),
             ..setpoint
         };
         Demand::Drive {
@@ -177,56 +180,56 @@ impl Run {
         }
     }
 
-    fn supervised_order(&mut self, now: &mut Situation<'_>) -> Order {
+    fn supervised_order(&mut self, tick: &mut TickContext<'_>) -> Order {
         let manoeuvre = match &mut self.pause {
             Some(station) => station.get_or_insert_with(|| {
-                let level = self.actions.manoeuvre().level(now);
-                Manoeuvre::Station(Station::idle(now.position(), now).at(level))
+                let level = self.actions.manoeuvre().level(tick);
+                Manoeuvre::Station(Station::idle(tick.position(), tick).at(level))
             }),
             None => self.actions.manoeuvre(),
         };
-        if let (None, Manoeuvre::Goto(goto)) = (self.retreat, &mut *manoeuvre) {
-            goto.altitudes.1 = now.settings.allowed(goto.altitudes.1);
+        if let (None, Manoeuvre::Goto(goto)) = (self.return_home, &mut *manoeuvre) {
+            goto.altitudes.1 = tick.settings.allowed(goto.altitudes.1);
         }
-        if let (Some(retreat), Manoeuvre::Goto(goto)) = (&mut self.retreat, &*manoeuvre)
-            && let Some(home) = retreat.bound_for.take_if(|_| goto.has_arrived(now))
+        if let (Some(return_home), Manoeuvre::Goto(goto)) = (&mut self.return_home, &*manoeuvre)
+            && let Some(home) = return_home.bound_for.take_if(|_| goto.has_arrived(tick))
         {
-            (now.report)(Event::Arrive(home));
+            (tick.report)(Event::Arrive(home));
         }
         let (alarms, navigator, registers) = (
             &mut self.alarms,
-            now.navigator,
+            tick.navigator,
             self.machine.registers_mut(),
         );
-        alarms.update(Cause::WildFix, navigator.is_doubting(), now);
-        let has_position_back = alarms.update(Cause::PositionLost, navigator.is_lost(), now);
-        let has_heading_back = alarms.update(Cause::HeadingLost, !navigator.has_heading(), now);
-        let is_running_away = self.runaway.must_drift(now);
-        let has_calmed = alarms.update(Cause::OutOfControl, is_running_away, now);
+        alarms.update(Cause::WildFix, navigator.is_doubting(), tick);
+        let has_position_back = alarms.update(Cause::PositionLost, navigator.is_lost(), tick);
+        let has_heading_back = alarms.update(Cause::HeadingLost, !navigator.has_heading(), tick);
+        let is_running_away = self.runaway.must_drift(tick);
+        let has_calmed = alarms.update(Cause::OutOfControl, is_running_away, tick);
         if has_position_back || has_heading_back || has_calmed {
             manoeuvre.resume();
         }
         // A failsafe ends on the surface, whatever the limits are.
-        let is_surfacing = self.retreat.is_some() || matches!(manoeuvre, Manoeuvre::Hold);
-        now.altitude = if is_surfacing {
+        let is_surfacing = self.return_home.is_some() || matches!(manoeuvre, Manoeuvre::Hold);
+        tick.altitude = if is_surfacing {
             0.0
         } else {
-            now.settings.allowed(manoeuvre.altitude())
+            tick.settings.allowed(manoeuvre.altitude())
         };
-        let asked = manoeuvre.order(registers, now);
+        let asked = manoeuvre.order(registers, tick);
         self.target = manoeuvre.target();
-        status::publish_target(registers, manoeuvre, now.position());
-        status::publish_cross_track(registers, &asked, now.position());
-        let is_stalled = manoeuvre.idle_seconds() >= now.settings.stall_timeout;
-        alarms.update(Cause::Stall, is_stalled, now);
+        status::publish_target(registers, manoeuvre, tick.position());
+        status::publish_cross_track(registers, &asked, tick.position());
+        let is_stalled = manoeuvre.idle_seconds() >= tick.settings.stall_timeout;
+        alarms.update(Cause::Stall, is_stalled, tick);
         // Course over ground lags too far to close a heading loop on.
-        let is_blind = now.level == Level::Actuators && !navigator.has_heading();
+        let is_blind = tick.level == ControlLevel::Actuators && !navigator.has_heading();
         if navigator.is_lost() || is_blind || is_running_away {
             return Order::Drift;
         }
-        let recovery = self.guard.overrule(&asked, now);
-        if alarms.update(Cause::Edge, recovery.is_some(), now) {
-            manoeuvre.turn_back(now);
+        let recovery = self.guard.overrule(&asked, tick);
+        if alarms.update(Cause::Edge, recovery.is_some(), tick) {
+            manoeuvre.turn_back(tick);
         }
         recovery.unwrap_or(asked)
     }

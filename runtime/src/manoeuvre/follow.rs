@@ -1,13 +1,13 @@
 //! Following a position that two registers hold.
 
-use missionc_chart::Position;
+use missionc_geometry::Position;
 use missionc_vehicles::Order;
 use missionc_vm::{Register, RegisterFile};
 use serde::{Deserialize, Serialize};
 
 use super::Station;
 use crate::Cause;
-use crate::situation::Situation;
+use crate::tick_context::TickContext;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Follow {
@@ -30,21 +30,21 @@ impl Follow {
         }
     }
 
-    pub fn order(&mut self, registers: &RegisterFile, now: &mut Situation<'_>) -> Order {
+    pub fn order(&mut self, registers: &RegisterFile, tick: &mut TickContext<'_>) -> Order {
         let held = Position::from_e7(registers.read(self.lat), registers.read(self.lon));
         // Registers that nothing has written yet must not send the vehicle to 0, 0.
         let target = Some(held).filter(|held| held.is_on_globe() && *held != Position::default());
         if std::mem::replace(&mut self.target, target) != target {
             let asked = target
-                .zip(now.navigator.frame())
+                .zip(tick.navigator.frame())
                 .map(|(at, frame)| frame.point(at));
-            let centre = asked.map_or(now.position(), |asked| now.safe_target(asked));
+            let centre = asked.map_or(tick.position(), |asked| tick.safe_target(asked));
             let is_outside = asked.is_some_and(|asked| asked != centre);
             if !std::mem::replace(&mut self.is_outside, is_outside) && is_outside {
-                now.failsafe(Cause::TargetOutside);
+                tick.failsafe(Cause::TargetOutside);
             }
             self.station.move_to(centre);
         }
-        self.station.order(now)
+        self.station.order(tick)
     }
 }

@@ -1,51 +1,51 @@
 //! Going to a point.
 
-use missionc_chart::{Bearing, Frame, Point};
+use missionc_geometry::{Bearing, Frame, Point};
 use missionc_vehicles::{Order, Purpose};
 use serde::{Deserialize, Serialize};
 
-use super::{Headway, Station, Transit};
+use super::{ProgressTracker, Station, Transit};
 use crate::Cause;
-use crate::situation::Situation;
+use crate::tick_context::TickContext;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Goto {
     transit: Transit,
     /// That of the action before, and the target's.
     pub altitudes: (f64, f64),
-    headway: Headway,
+    progress: ProgressTracker,
     /// Kept from reaching the target until the action is on top and can end.
     waiting: Option<Station>,
 }
 
 impl Goto {
     /// Goes to a point that the mission gives outright.
-    pub fn new(target: Point, now: &mut Situation<'_>) -> Self {
-        let is_safe = now.area().contains(target);
+    pub fn new(target: Point, tick: &mut TickContext<'_>) -> Self {
+        let is_safe = tick.area().contains(target);
         Self::toward(
             target,
             if is_safe {
                 target
             } else {
-                now.safe_target(target)
+                tick.safe_target(target)
             },
-            now,
+            tick,
         )
     }
 
     /// Goes to a point taken from where the vehicle is.
-    pub fn relative(distance: f64, bearing: Bearing, now: &mut Situation<'_>) -> Self {
+    pub fn relative(distance: f64, bearing: Bearing, tick: &mut TickContext<'_>) -> Self {
         let project = |frame: &Frame| {
             let distance = distance.clamp(-Frame::RANGE, Frame::RANGE);
-            frame.point(frame.position(now.position()).project(distance, bearing))
+            frame.point(frame.position(tick.position()).project(distance, bearing))
         };
-        let target = now.navigator.frame().map(project).unwrap_or_default();
-        Self::toward(target, now.safe_target(target), now)
+        let target = tick.navigator.frame().map(project).unwrap_or_default();
+        Self::toward(target, tick.safe_target(target), tick)
     }
 
-    fn toward(asked: Point, goal: Point, now: &mut Situation<'_>) -> Self {
+    fn toward(asked: Point, goal: Point, tick: &mut TickContext<'_>) -> Self {
         if goal != asked {
-            now.failsafe(Cause::TargetOutside);
+            tick.failsafe(Cause::TargetOutside);
         }
         Self::to_safe(goal)
     }
@@ -55,7 +55,7 @@ impl Goto {
         Self {
             transit: Transit::new(goal, Purpose::Arrival),
             altitudes: (0.0, 0.0),
-            headway: Headway::default(),
+            progress: ProgressTracker::default(),
             waiting: None,
         }
     }
@@ -64,13 +64,13 @@ impl Goto {
         self.transit.goal()
     }
 
-    pub fn has_arrived(&self, now: &Situation<'_>) -> bool {
+    pub fn has_arrived(&self, tick: &TickContext<'_>) -> bool {
         let (radius, rise) = (
-            now.settings.arrival_radius,
-            self.altitudes.1 - now.navigator.motion.altitude,
+            tick.settings.arrival_radius,
+            self.altitudes.1 - tick.navigator.motion.altitude,
         );
         rise.abs() < radius
-            && (now.navigator).has_reached(self.target(), (radius * radius - rise * rise).sqrt())
+            && (tick.navigator).has_reached(self.target(), (radius * radius - rise * rise).sqrt())
     }
 
     pub fn between(self, altitudes: (f64, f64)) -> Self {
@@ -78,12 +78,12 @@ impl Goto {
     }
 
     /// The altitude to stay at if it ends here. The planner's own hops and dives do not count.
-    pub fn level(&self, now: &Situation<'_>) -> f64 {
+    pub fn level(&self, tick: &TickContext<'_>) -> f64 {
         let (from, to) = self.altitudes;
-        if self.waiting.is_some() || self.has_arrived(now) {
+        if self.waiting.is_some() || self.has_arrived(tick) {
             to
         } else {
-            now.present_altitude().max(from.min(to)).min(from.max(to))
+            tick.present_altitude().max(from.min(to)).min(from.max(to))
         }
     }
 
@@ -101,20 +101,20 @@ impl Goto {
 
     pub fn resume(&mut self) {
         self.replan();
-        self.headway.rebase();
+        self.progress.rebase();
     }
 
     pub fn idle_seconds(&self) -> f64 {
-        (self.waiting.as_ref()).map_or(self.headway.idle_seconds(), Station::idle_seconds)
+        (self.waiting.as_ref()).map_or(self.progress.idle_seconds(), Station::idle_seconds)
     }
 
-    pub fn order(&mut self, now: &mut Situation<'_>) -> Order {
-        if self.waiting.is_none() && self.has_arrived(now) {
-            self.waiting = Some(Station::idle(self.target(), now));
+    pub fn order(&mut self, tick: &mut TickContext<'_>) -> Order {
+        if self.waiting.is_none() && self.has_arrived(tick) {
+            self.waiting = Some(Station::idle(self.target(), tick));
         }
         match &mut self.waiting {
-            Some(station) => station.order(now),
-            None => self.transit.order(&mut self.headway, now),
+            Some(station) => station.order(tick),
+            None => self.transit.order(&mut self.progress, tick),
         }
     }
 }

@@ -2,22 +2,22 @@
 
 mod follow;
 mod goto;
-mod headway;
+mod progress;
 mod saved;
 mod scan;
 mod station;
 mod transit;
 
-use missionc_chart::{Bearing, Point};
+use missionc_geometry::{Bearing, Point};
 use missionc_vehicles::Order;
 use missionc_vm::{Fault, RegisterFile, Request};
 
 use crate::Cause;
 use crate::plan::amount;
-use crate::situation::Situation;
+use crate::tick_context::TickContext;
 use follow::Follow;
 pub(crate) use goto::Goto;
-use headway::Headway;
+use progress::ProgressTracker;
 pub(crate) use saved::SavedManoeuvre;
 use scan::Scan;
 use serde::{Deserialize, Serialize};
@@ -40,42 +40,42 @@ impl Manoeuvre {
     pub fn start(
         request: Request<'_>,
         level: f64,
-        now: &mut Situation<'_>,
+        tick: &mut TickContext<'_>,
     ) -> Result<Option<Self>, Fault> {
         let bearing = |degrees| Bearing::from_degrees(amount(degrees));
         Ok(Some(match request {
             Request::Goto(index) => {
-                let altitude = now.plan.altitude(index);
-                let allowed = now.settings.allowed(altitude);
-                if (allowed - altitude).abs() > now.settings.arrival_radius {
-                    now.failsafe(Cause::TargetOutside);
+                let altitude = tick.plan.altitude(index);
+                let allowed = tick.settings.allowed(altitude);
+                if (allowed - altitude).abs() > tick.settings.arrival_radius {
+                    tick.failsafe(Cause::TargetOutside);
                 }
-                Self::Goto(Goto::new(now.plan.waypoint(index), now).between((level, allowed)))
+                Self::Goto(Goto::new(tick.plan.waypoint(index), tick).between((level, allowed)))
             }
             Request::GotoRelative {
                 distance,
                 bearing: degrees,
             } => Self::Goto(
-                Goto::relative(amount(distance), bearing(degrees), now).between((level, level)),
+                Goto::relative(amount(distance), bearing(degrees), tick).between((level, level)),
             ),
             Request::Follow { lat, lon } => {
-                let station = Station::new(now.position(), now.profile().least_station_radius);
+                let station = Station::new(tick.position(), tick.profile().least_station_radius);
                 Self::Follow(Follow::new(lat, lon, station.at(level)))
             }
             Request::StationKeep { radius } => {
-                Self::Station(Station::here(amount(radius), now).at(level))
+                Self::Station(Station::here(amount(radius), tick).at(level))
             }
             Request::Scan { spacing, corners } => {
-                let altitudes = corners.iter().map(|&index| now.plan.altitude(index));
-                let altitude = now
+                let altitudes = corners.iter().map(|&index| tick.plan.altitude(index));
+                let altitude = tick
                     .settings
                     .allowed(altitudes.sum::<f64>() / corners.len().max(1) as f64);
                 let corners: Vec<_> = corners
                     .iter()
-                    .map(|&index| now.plan.waypoint(index))
+                    .map(|&index| tick.plan.waypoint(index))
                     .collect();
                 Self::Scan(
-                    Scan::new(&corners, amount(spacing), now)
+                    Scan::new(&corners, amount(spacing), tick)
                         .map_err(|_| Fault::ScanSpacing)?
                         .at(altitude),
                 )
@@ -88,26 +88,26 @@ impl Manoeuvre {
         }))
     }
 
-    pub fn order(&mut self, registers: &RegisterFile, now: &mut Situation<'_>) -> Order {
+    pub fn order(&mut self, registers: &RegisterFile, tick: &mut TickContext<'_>) -> Order {
         match self {
-            Self::Goto(goto) => goto.order(now),
-            Self::Follow(follow) => follow.order(registers, now),
-            Self::Station(station) => station.order(now),
-            Self::Scan(scan) => scan.order(now),
+            Self::Goto(goto) => goto.order(tick),
+            Self::Follow(follow) => follow.order(registers, tick),
+            Self::Station(station) => station.order(tick),
+            Self::Scan(scan) => scan.order(tick),
             Self::Hold => Order::Drift,
             Self::Steer(course, speed, _) => Order::Course {
-                course: now.navigator.north.bearing_in_frame(*course),
+                course: tick.navigator.north.bearing_in_frame(*course),
                 speed: *speed,
             },
         }
     }
 
     /// Its action is on top: is it complete?
-    pub fn poll(&mut self, now: &Situation<'_>) -> bool {
+    pub fn poll(&mut self, tick: &TickContext<'_>) -> bool {
         match self {
             Self::Goto(goto) => {
                 goto.stop_waiting();
-                goto.has_arrived(now)
+                goto.has_arrived(tick)
             }
             Self::Scan(scan) => scan.is_done(),
             _ => false,
@@ -125,10 +125,10 @@ impl Manoeuvre {
     }
 
     /// The supervisor has moved the vehicle off an edge. Regaining that ground is no progress.
-    pub fn turn_back(&mut self, now: &Situation<'_>) {
+    pub fn turn_back(&mut self, tick: &TickContext<'_>) {
         match self {
             Self::Goto(goto) => goto.replan(),
-            Self::Scan(scan) => scan.turn_back(now),
+            Self::Scan(scan) => scan.turn_back(tick),
             _ => self.resume(),
         }
     }
@@ -154,9 +154,9 @@ impl Manoeuvre {
     }
 
     /// The altitude at which whatever follows it begins.
-    pub fn level(&self, now: &Situation<'_>) -> f64 {
+    pub fn level(&self, tick: &TickContext<'_>) -> f64 {
         match self {
-            Self::Goto(goto) => goto.level(now),
+            Self::Goto(goto) => goto.level(tick),
             _ => self.altitude(),
         }
     }

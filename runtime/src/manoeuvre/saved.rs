@@ -2,7 +2,7 @@
 //!
 //! The order of fields and variants is the checkpoint's format.
 
-use missionc_chart::{Bearing, Point, Segment};
+use missionc_geometry::{Bearing, Point, Segment};
 use missionc_vm::Register;
 use serde::{Deserialize, Serialize};
 

@@ -1,13 +1,13 @@
 //! Covering a polygon line by line.
 
-use missionc_chart::scan::{self, Layout, TooManyLines};
-use missionc_chart::{Point, Segment, polygon};
+use missionc_geometry::scan::{self, Layout, TooManyLines};
+use missionc_geometry::{Point, Segment, polygon};
 use missionc_vehicles::{Capability, Leg, Order, Purpose};
 use serde::{Deserialize, Serialize};
 
-use super::{Headway, Transit};
+use super::{ProgressTracker, Transit};
 use crate::Cause;
-use crate::situation::Situation;
+use crate::tick_context::TickContext;
 
 /// Metres short of a line's end that count as its end.
 const END_OF_LINE: f64 = 0.5;
@@ -23,7 +23,7 @@ pub(crate) struct Scan {
     /// The way to the next of those points, or to the line.
     link: Option<Transit>,
     is_on_line: bool,
-    headway: Headway,
+    progress: ProgressTracker,
     waiting: Option<super::Station>,
 }
 
@@ -31,13 +31,13 @@ impl Scan {
     pub fn new(
         corners: &[Point],
         spacing: f64,
-        now: &mut Situation<'_>,
+        tick: &mut TickContext<'_>,
     ) -> Result<Self, TooManyLines> {
-        let (profile, position) = (now.profile(), now.position());
-        let upwind = (now.navigator.motion.wind.from()).filter(|_| profile.can(Capability::Sails));
+        let (profile, position) = (tick.profile(), tick.position());
+        let upwind = (tick.navigator.motion.wind.from()).filter(|_| profile.can(Capability::Sails));
         let progress = upwind.map(|upwind| upwind.reversed()).unwrap_or_else(|| {
-            let asked = now.settings.scan_angle.map(|lines| {
-                now.navigator
+            let asked = tick.settings.scan_angle.map(|lines| {
+                tick.navigator
                     .north
                     .bearing_in_frame(lines)
                     .turned(std::f64::consts::FRAC_PI_2)
@@ -58,21 +58,21 @@ impl Scan {
             spans_notches: upwind.is_some(),
             clearance: profile.clearance,
         };
-        let mut lines = scan::lines(corners, &layout, now.area(), position)?;
-        let room = profile.scan_overrun + now.settings.corridor.min(50.0) / 2.0;
+        let mut lines = scan::lines(corners, &layout, tick.area(), position)?;
+        let room = profile.scan_overrun + tick.settings.corridor.min(50.0) / 2.0;
         let approach = match lines.first() {
             Some(&first) if upwind.is_some() => {
                 scan::approach(corners, &layout, first, position, room)
             }
             Some(_) => Vec::new(),
             None => {
-                now.failsafe(Cause::TargetOutside);
+                tick.failsafe(Cause::TargetOutside);
                 Vec::new()
             }
         };
         lines.reverse();
         // Going round the side is a nicety, and not worth a detour to the far side of an edge.
-        let is_roomy = |point: &Point| now.area().margin(*point) >= profile.clearance;
+        let is_roomy = |point: &Point| tick.area().margin(*point) >= profile.clearance;
         Ok(Self::along(
             lines,
             approach.into_iter().rev().filter(is_roomy).collect(),
@@ -87,7 +87,7 @@ impl Scan {
             altitude: 0.0,
             link: None,
             is_on_line: false,
-            headway: Headway::default(),
+            progress: ProgressTracker::default(),
             waiting: None,
         }
     }
@@ -115,7 +115,7 @@ impl Scan {
     }
 
     pub fn idle_seconds(&self) -> f64 {
-        self.headway.idle_seconds()
+        self.progress.idle_seconds()
     }
 
     /// Goes back to the furthest point reached, by a fresh route.
@@ -128,36 +128,37 @@ impl Scan {
 
     pub fn resume(&mut self) {
         self.replan();
-        self.headway.rebase();
+        self.progress.rebase();
     }
 
     /// The supervisor has turned the vehicle back. Near a line's end that serves as the turn.
-    pub fn turn_back(&mut self, now: &Situation<'_>) {
+    pub fn turn_back(&mut self, tick: &TickContext<'_>) {
         let is_nearly_run =
-            |line: &mut Segment| line.length() - self.covered < now.profile().clearance;
+            |line: &mut Segment| line.length() - self.covered < tick.profile().clearance;
         if self.is_on_line && self.lines.pop_if(is_nearly_run).is_some() {
-            (self.covered, self.headway) = (0.0, Headway::default());
+            (self.covered, self.progress) = (0.0, ProgressTracker::default());
         }
         self.replan();
     }
 
-    pub fn order(&mut self, now: &mut Situation<'_>) -> Order {
-        let position = now.position();
+    pub fn order(&mut self, tick: &mut TickContext<'_>) -> Order {
+        let position = tick.position();
         if let Some(&line) = self.lines.last().filter(|_| self.is_on_line) {
-            self.follow_line(line, now);
+            self.follow_line(line, tick);
         }
         let Some(&line) = self.lines.last() else {
-            let station = || super::Station::idle(position, now);
-            return self.waiting.get_or_insert_with(station).order(now);
+            let station = || super::Station::idle(position, tick);
+            return self.waiting.get_or_insert_with(station).order(tick);
         };
         if !self.is_on_line {
-            if let Some(order) = self.join(line, now) {
+            if let Some(order) = self.join(line, tick) {
                 return order;
             }
-            (self.link, self.is_on_line, self.headway) = (None, true, Headway::default());
+            (self.link, self.is_on_line, self.progress) = (None, true, ProgressTracker::default());
         }
         let to_go = (line.length() - line.along(position)).abs();
-        self.headway.observe(position.distance(line.to), to_go, now);
+        self.progress
+            .observe(position.distance(line.to), to_go, tick);
         Order::Leg(Leg {
             line,
             purpose: Purpose::Survey,
@@ -165,38 +166,39 @@ impl Scan {
     }
 
     /// Marks off what has been covered, which is only what the vehicle passes close to.
-    fn follow_line(&mut self, line: Segment, now: &Situation<'_>) {
-        let (position, profile) = (now.position(), now.profile());
+    fn follow_line(&mut self, line: Segment, tick: &TickContext<'_>) {
+        let (position, profile) = (tick.position(), tick.profile());
         let off_line = line.cross_track(position).abs();
         if off_line < 2.0 * profile.clearance {
             self.covered = self.covered.max(line.along(position));
         }
         if self.covered >= line.length() - END_OF_LINE * profile.scale() {
             self.lines.pop();
-            (self.covered, self.is_on_line, self.headway) = (0.0, false, Headway::default());
-        } else if off_line > profile.clearance && !now.can_see(line.closest(position), 0.01) {
+            (self.covered, self.is_on_line, self.progress) =
+                (0.0, false, ProgressTracker::default());
+        } else if off_line > profile.clearance && !tick.can_see(line.closest(position), 0.01) {
             self.replan();
         }
     }
 
     /// The order that leads to the start of `line`, until the vehicle can turn onto it.
-    fn join(&mut self, line: Segment, now: &mut Situation<'_>) -> Option<Order> {
-        let (position, radius) = (now.position(), now.profile().turning_radius);
+    fn join(&mut self, line: Segment, tick: &mut TickContext<'_>) -> Option<Order> {
+        let (position, radius) = (tick.position(), tick.profile().turning_radius);
         if self
             .approach
             .pop_if(|point| position.distance(*point) < 3.0 * radius)
             .is_some()
         {
-            (self.link, self.headway) = (None, Headway::default());
+            (self.link, self.progress) = (None, ProgressTracker::default());
         }
         // From the end of one line, the turn alone may reach the next.
-        let near = now.profile().scale() + radius * if self.link.is_none() { 4.0 } else { 2.0 };
+        let near = tick.profile().scale() + radius * if self.link.is_none() { 4.0 } else { 2.0 };
         let goal = match self.approach.last() {
             Some(&point) => point,
             None if (position.distance(line.from) < near
-                || self.headway.is_balked_near(line.from, now))
-                && now.height_to_go() < 1.0
-                && now.can_see(line.from, 0.01) =>
+                || self.progress.is_balked_near(line.from, tick))
+                && tick.height_to_go() < 1.0
+                && tick.can_see(line.from, 0.01) =>
             {
                 return None;
             }
@@ -205,6 +207,6 @@ impl Scan {
         let link = self
             .link
             .get_or_insert_with(|| Transit::new(goal, Purpose::Passage));
-        Some(link.order(&mut self.headway, now))
+        Some(link.order(&mut self.progress, tick))
     }
 }

@@ -1,12 +1,12 @@
 //! Staying near a point, and getting back to it.
 
-use missionc_chart::Point;
+use missionc_geometry::Point;
 use missionc_vehicles::{Order, Purpose};
 use serde::{Deserialize, Serialize};
 
-use super::{Headway, Transit};
+use super::{ProgressTracker, Transit};
 use crate::Cause;
-use crate::situation::Situation;
+use crate::tick_context::TickContext;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Station {
@@ -19,7 +19,7 @@ pub(crate) struct Station {
     settled_by: Option<Point>,
     has_reported_move: bool,
     approach: Option<Transit>,
-    headway: Headway,
+    progress: ProgressTracker,
 }
 
 impl Station {
@@ -32,21 +32,21 @@ impl Station {
             settled_by: None,
             has_reported_move: false,
             approach: None,
-            headway: Headway::default(),
+            progress: ProgressTracker::default(),
         }
     }
 
     /// Where the vehicle is. If only a few fixes say so, the next ones correct the centre.
-    pub fn here(radius: f64, now: &Situation<'_>) -> Self {
+    pub fn here(radius: f64, tick: &TickContext<'_>) -> Self {
         Self {
-            settled_by: now.navigator.settled_by(),
-            ..Self::new(now.position(), radius)
+            settled_by: tick.navigator.settled_by(),
+            ..Self::new(tick.position(), radius)
         }
     }
 
     /// The station that a vehicle keeps when it has nothing else to do.
-    pub fn idle(centre: Point, now: &Situation<'_>) -> Self {
-        Self::new(centre, now.profile().idle_radius)
+    pub fn idle(centre: Point, tick: &TickContext<'_>) -> Self {
+        Self::new(centre, tick.profile().idle_radius)
     }
 
     pub fn at(self, altitude: f64) -> Self {
@@ -63,7 +63,7 @@ impl Station {
 
     pub fn move_to(&mut self, centre: Point) {
         (self.centre, self.circle) = (centre, None);
-        self.headway = Headway::default();
+        self.progress = ProgressTracker::default();
     }
 
     pub fn replan(&mut self) {
@@ -72,12 +72,12 @@ impl Station {
 
     /// Seconds for which the vehicle has been off station and not gaining on it.
     pub fn idle_seconds(&self) -> f64 {
-        self.headway.idle_seconds()
+        self.progress.idle_seconds()
     }
 
     /// The largest part of the circle that is safe, moved if even the smallest has no room.
-    pub fn fitted(&self, now: &Situation<'_>) -> (Point, f64) {
-        let (area, profile) = (now.area(), now.profile());
+    pub fn fitted(&self, tick: &TickContext<'_>) -> (Point, f64) {
+        let (area, profile) = (tick.area(), tick.profile());
         let (least, spare) = (profile.least_station_radius, profile.clearance / 2.0);
         let centre = area.nearest_safe(self.centre, least + spare);
         (
@@ -86,21 +86,21 @@ impl Station {
         )
     }
 
-    pub fn order(&mut self, now: &mut Situation<'_>) -> Order {
-        let settling = self.settled_by.zip(now.navigator.settled_by());
+    pub fn order(&mut self, tick: &mut TickContext<'_>) -> Order {
+        let settling = self.settled_by.zip(tick.navigator.settled_by());
         self.settled_by = settling.map(|(_, since)| since);
         if let Some((before, since)) = settling.filter(|(before, since)| before != since) {
             self.move_to(self.centre + since - before);
         }
-        let (centre, radius) = self.circle.unwrap_or_else(|| self.fitted(now));
+        let (centre, radius) = self.circle.unwrap_or_else(|| self.fitted(tick));
         self.circle = Some((centre, radius));
         if centre != self.centre && !std::mem::replace(&mut self.has_reported_move, true) {
-            now.failsafe(Cause::StationMoved);
+            tick.failsafe(Cause::StationMoved);
         }
-        let distance = now.position().distance(centre);
+        let distance = tick.position().distance(centre);
         if distance < 0.7 * radius {
-            (self.approach, self.headway) = (None, Headway::default());
-        } else if distance > radius + now.profile().clearance / 2.0 {
+            (self.approach, self.progress) = (None, ProgressTracker::default());
+        } else if distance > radius + tick.profile().clearance / 2.0 {
             self.approach
                 .get_or_insert_with(|| Transit::new(centre, Purpose::Passage));
         }
@@ -111,6 +111,6 @@ impl Station {
         if approach.goal().distance(centre) > distance / 10.0 {
             approach.retarget(centre);
         }
-        approach.order(&mut self.headway, now)
+        approach.order(&mut self.progress, tick)
     }
 }

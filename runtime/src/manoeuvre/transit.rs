@@ -2,16 +2,16 @@
 
 use std::task::Poll;
 
-use missionc_chart::{Point, Route, Search, Segment};
+use missionc_geometry::{Point, Route, Search, Segment};
 use missionc_vehicles::{Leg, Order, Purpose};
 use serde::{Deserialize, Serialize};
 
-use super::Headway;
+use super::ProgressTracker;
 use crate::Cause;
-use crate::situation::Situation;
+use crate::tick_context::TickContext;
 
 /// Ticks between looks for an obstacle, and between searches where there was no route.
-const LOOKOUT_TICKS: u32 = 10;
+const LOOK_AHEAD_TICKS: u32 = 10;
 const RETRY_TICKS: u32 = 300;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -63,10 +63,10 @@ impl Transit {
         self.replan();
     }
 
-    pub fn order(&mut self, headway: &mut Headway, now: &mut Situation<'_>) -> Order {
+    pub fn order(&mut self, progress: &mut ProgressTracker, tick: &mut TickContext<'_>) -> Order {
         self.ticks = self.ticks.wrapping_add(1);
-        self.plan(now);
-        let position = now.position();
+        self.plan(tick);
+        let position = tick.position();
         let (leg, later, later_length) = match &mut self.stage {
             Stage::Underway {
                 leg,
@@ -74,15 +74,15 @@ impl Transit {
                 later_length,
             } => (leg, later, later_length),
             Stage::Waiting(centre, _) => {
-                headway.wait();
-                let (centre, radius) = (*centre, now.profile().least_station_radius);
+                progress.wait();
+                let (centre, radius) = (*centre, tick.profile().least_station_radius);
                 return Order::Station { centre, radius };
             }
             Stage::Unplanned => return Order::Drift,
         };
         while let Some(next) = later.pop_if(|next| {
-            has_rounded(*leg, *next, now)
-                || headway.is_balked_near(leg.to, now) && now.can_see(*next, 0.01)
+            has_rounded(*leg, *next, tick)
+                || progress.is_balked_near(leg.to, tick) && tick.can_see(*next, 0.01)
         }) {
             *leg = Segment::new(leg.to, next);
             *later_length -= leg.length();
@@ -96,20 +96,22 @@ impl Transit {
             },
         );
         let along = (line.length() - line.along(position)).abs();
-        headway.observe(
+        progress.observe(
             position.distance(line.to) + *later_length,
             along + *later_length,
-            now,
+            tick,
         );
         // A board or a current can carry the vehicle behind something.
-        if self.ticks.is_multiple_of(LOOKOUT_TICKS) && !now.can_see(line.closest(position), 0.01) {
+        if self.ticks.is_multiple_of(LOOK_AHEAD_TICKS)
+            && !tick.can_see(line.closest(position), 0.01)
+        {
             self.replan();
         }
         Order::Leg(Leg { line, purpose })
     }
 
-    fn plan(&mut self, now: &mut Situation<'_>) {
-        let position = now.position();
+    fn plan(&mut self, tick: &mut TickContext<'_>) {
+        let position = tick.position();
         let search = || Some(Search::new(position, self.goal));
         match &mut self.stage {
             Stage::Unplanned => self.stage = Stage::Waiting(position, search()),
@@ -121,7 +123,7 @@ impl Transit {
         let Stage::Waiting(centre, Some(search)) = &mut self.stage else {
             return;
         };
-        let Poll::Ready(route) = search.advance(now.plan.router(), &mut now.search_work) else {
+        let Poll::Ready(route) = search.advance(tick.plan.router(), &mut tick.search_work) else {
             return;
         };
         let cause = match &route {
@@ -130,11 +132,11 @@ impl Transit {
         };
         self.stage = match route {
             Some(route) => underway(route),
-            None => Stage::Waiting(super::Station::new(*centre, 0.0).fitted(now).0, None),
+            None => Stage::Waiting(super::Station::new(*centre, 0.0).fitted(tick).0, None),
         };
         if let Some(cause) = cause.filter(|&cause| self.reported != Some(cause)) {
             self.reported = Some(cause);
-            now.failsafe(cause);
+            tick.failsafe(cause);
         }
     }
 }
@@ -149,9 +151,9 @@ fn underway(route: Route) -> Stage {
 }
 
 /// Whether the vehicle may leave `leg` for the one that ends at `next`.
-fn has_rounded(leg: Segment, next: Point, now: &Situation<'_>) -> bool {
-    let (position, profile) = (now.position(), now.profile());
+fn has_rounded(leg: Segment, next: Point, tick: &TickContext<'_>) -> bool {
+    let (position, profile) = (tick.position(), tick.profile());
     let near = profile.turning_radius + profile.clearance / 5.0;
     position.distance(leg.to) < near
-        || leg.along(position) > leg.length() - near && now.can_see(next, profile.clearance / 2.0)
+        || leg.along(position) > leg.length() - near && tick.can_see(next, profile.clearance / 2.0)
 }

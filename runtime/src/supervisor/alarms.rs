@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::situation::Situation;
+use crate::tick_context::TickContext;
 use crate::{Cause, Event};
 
 /// A bit for each cause whose alarm is raised.
@@ -11,12 +11,12 @@ pub(crate) struct Alarms(u64);
 
 impl Alarms {
     /// Says whether the alarm has just ended.
-    pub fn update(&mut self, cause: Cause, holds: bool, now: &mut Situation<'_>) -> bool {
+    pub fn update(&mut self, cause: Cause, holds: bool, tick: &mut TickContext<'_>) -> bool {
         if self.is_raised(cause) == holds {
             return false;
         }
         self.0 ^= 1 << cause as u8;
-        (now.report)(if holds {
+        (tick.report)(if holds {
             Event::Failsafe(cause)
         } else {
             Event::Recovered(cause)

@@ -2,11 +2,11 @@
 
 use std::task::Poll;
 
-use missionc_chart::{Search, Segment};
+use missionc_geometry::{Search, Segment};
 use missionc_vehicles::Guidance;
 use serde::{Deserialize, Serialize};
 
-use crate::situation::Situation;
+use crate::tick_context::TickContext;
 
 /// Ticks between estimates of the way home.
 const ESTIMATE_TICKS: u32 = 50;
@@ -31,51 +31,53 @@ pub(crate) struct BatteryWatch {
 }
 
 impl BatteryWatch {
-    pub fn is_low(&mut self, guidance: &dyn Guidance, now: &mut Situation<'_>) -> bool {
-        self.level = now
+    pub fn is_low(&mut self, guidance: &dyn Guidance, tick: &mut TickContext<'_>) -> bool {
+        self.level = tick
             .readings
             .battery
             .filter(|level| level.is_finite())
             .or(self.level);
-        self.estimate(guidance, now);
+        self.estimate(guidance, tick);
         let Some(level) = self.level else {
             return false;
         };
-        if level > now.settings.battery_reserve.max(self.needed) {
+        if level > tick.settings.battery_reserve.max(self.needed) {
             self.ticks_of_grace = GRACE_TICKS;
         }
         self.ticks_of_grace = self.ticks_of_grace.saturating_sub(1);
         self.ticks_of_grace == 0
     }
 
-    fn estimate(&mut self, guidance: &dyn Guidance, now: &mut Situation<'_>) {
-        let Some(home) = now.settings.home.map(|index| now.plan.waypoint(index)) else {
+    fn estimate(&mut self, guidance: &dyn Guidance, tick: &mut TickContext<'_>) {
+        let Some(home) = tick.settings.home.map(|index| tick.plan.waypoint(index)) else {
             return;
         };
         self.ticks = self.ticks.wrapping_add(1);
-        if self.ticks.is_multiple_of(ESTIMATE_TICKS) && !now.navigator.is_lost() {
+        if self.ticks.is_multiple_of(ESTIMATE_TICKS) && !tick.navigator.is_lost() {
             self.search
-                .get_or_insert_with(|| Search::new(now.position(), home));
+                .get_or_insert_with(|| Search::new(tick.position(), home));
         }
         // Steering's own search must still get a share of the tick.
-        let mut work = now.search_work / 2;
-        let advance = |search: &mut Search| search.advance(now.plan.router(), &mut work);
+        let mut work = tick.search_work / 2;
+        let advance = |search: &mut Search| search.advance(tick.plan.router(), &mut work);
         let Some(Poll::Ready(route)) = self.search.as_mut().map(advance) else {
             return;
         };
         self.search = None;
         let legs: Vec<_> = match route {
             Some(route) => route.legs().collect(),
-            None => vec![Segment::new(now.position(), home)],
+            None => vec![Segment::new(tick.position(), home)],
         };
         let watt_hours = legs
             .chunks(legs.len() / MOST_LEGS_COSTED + 1)
             .filter_map(|run| {
                 let chord = Segment::new(run.first()?.from, run.last()?.to);
                 let length: f64 = run.iter().map(|leg| leg.length()).sum();
-                Some(guidance.energy_for(Segment::new(chord.from, chord.at(length)), now.context()))
+                Some(
+                    guidance.energy_for(Segment::new(chord.from, chord.at(length)), tick.context()),
+                )
             });
-        let share = 100.0 * watt_hours.sum::<f64>() / now.profile().battery_capacity;
+        let share = 100.0 * watt_hours.sum::<f64>() / tick.profile().battery_capacity;
         self.needed = share * SAFETY_FACTOR + LEFT_ON_ARRIVAL;
     }
 }

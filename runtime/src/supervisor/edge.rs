@@ -1,10 +1,10 @@
 //! Takes over near an edge of the safe area, moves back in, and hands control back.
 
-use missionc_chart::{Point, Segment};
+use missionc_geometry::{Point, Segment};
 use missionc_vehicles::{Leg, Order, Purpose, TICK};
 use serde::{Deserialize, Serialize};
 
-use crate::situation::Situation;
+use crate::tick_context::TickContext;
 
 /// Seconds that a drifting vehicle needs to get under way and turn.
 const SECONDS_TO_GET_GOING: f64 = 8.0;
@@ -38,46 +38,46 @@ struct Recovery {
 
 impl EdgeGuard {
     /// The order that replaces `asked`, while the guard has control.
-    pub fn overrule(&mut self, asked: &Order, now: &mut Situation<'_>) -> Option<Order> {
-        self.surface(now).or_else(|| self.move_in(asked, now))
+    pub fn overrule(&mut self, asked: &Order, tick: &mut TickContext<'_>) -> Option<Order> {
+        self.surface(tick).or_else(|| self.move_in(asked, tick))
     }
 
     /// Doubt grows for as long as a dive lasts, so no distance from the edge is enough for ever.
-    fn surface(&mut self, now: &mut Situation<'_>) -> Option<Order> {
-        let doubt = now.navigator.reckoning_doubt;
+    fn surface(&mut self, tick: &mut TickContext<'_>) -> Option<Order> {
+        let doubt = tick.navigator.reckoning_doubt;
         self.surfacing_at.take_if(|_| doubt < DOUBT_TO_DIVE);
-        if now.navigator.is_reckoning && doubt > DOUBT_TO_SURFACE && is_about_to_leave(now) {
+        if tick.navigator.is_reckoning && doubt > DOUBT_TO_SURFACE && is_about_to_leave(tick) {
             self.surfacing_at.get_or_insert_with(|| {
-                Recovery::new(false, now).map_or(now.position(), |it| it.line.to)
+                Recovery::new(false, tick).map_or(tick.position(), |it| it.line.to)
             });
         }
         let centre = self.surfacing_at?;
-        (self.recovery, now.altitude) = (None, 0.0);
+        (self.recovery, tick.altitude) = (None, 0.0);
         Some(Order::Station {
             centre,
-            radius: now.profile().least_station_radius,
+            radius: tick.profile().least_station_radius,
         })
     }
 
-    fn move_in(&mut self, asked: &Order, now: &Situation<'_>) -> Option<Order> {
+    fn move_in(&mut self, asked: &Order, tick: &TickContext<'_>) -> Option<Order> {
         let is_adrift = *asked == Order::Drift && self.recovery.is_none();
         self.seconds_adrift = if is_adrift {
             self.seconds_adrift + TICK
         } else {
             0.0
         };
-        self.drift = self.drift.lerp(now.navigator.motion.velocity, TICK);
+        self.drift = self.drift.lerp(tick.navigator.motion.velocity, TICK);
         // A vehicle with no goal in safe water is taken further in, as it will come back.
         let is_aimless = matches!(asked, Order::Drift | Order::Course { .. });
         self.recovery = match self.recovery {
-            Some(recovery) if recovery.is_over(now) && !is_about_to_leave(now) => None,
-            Some(recovery) if !recovery.is_stale(now) => Some(Recovery {
+            Some(recovery) if recovery.is_over(tick) && !is_about_to_leave(tick) => None,
+            Some(recovery) if !recovery.is_stale(tick) => Some(Recovery {
                 ticks: recovery.ticks + 1,
                 ..recovery
             }),
-            Some(_) => Recovery::new(is_aimless, now),
-            None if is_about_to_leave(now) || self.is_closing(asked, now) => {
-                Recovery::new(is_aimless, now)
+            Some(_) => Recovery::new(is_aimless, tick),
+            None if is_about_to_leave(tick) || self.is_closing(asked, tick) => {
+                Recovery::new(is_aimless, tick)
             }
             None => None,
         };
@@ -90,26 +90,26 @@ impl EdgeGuard {
     }
 
     /// Whether a vehicle that nothing will turn away must be turned now.
-    fn is_closing(&self, asked: &Order, now: &Situation<'_>) -> bool {
-        let closing = -self.drift.dot(now.edge.inward);
+    fn is_closing(&self, asked: &Order, tick: &TickContext<'_>) -> bool {
+        let closing = -self.drift.dot(tick.edge.inward);
         let seconds = match asked {
             Order::Drift if self.seconds_adrift > COASTING => SECONDS_TO_GET_GOING,
             Order::Course { .. } => 1.0,
             _ => return false,
         };
-        let profile = now.profile();
+        let profile = tick.profile();
         let run_on = closing.min(1.0) * (seconds + profile.sluggishness);
-        closing > STILL * profile.scale() && now.edge.margin < profile.clearance + run_on
+        closing > STILL * profile.scale() && tick.edge.margin < profile.clearance + run_on
     }
 }
 
 /// Whether this is the last moment at which a vehicle under way can turn clear.
-fn is_about_to_leave(now: &Situation<'_>) -> bool {
-    let (profile, velocity) = (now.profile(), now.navigator.motion.velocity);
-    let closing = (-velocity.dot(now.edge.inward)).max(0.0);
-    let spare = profile.clearance / 10.0 + 1.5 * now.navigator.motion.uncertainty;
+fn is_about_to_leave(tick: &TickContext<'_>) -> bool {
+    let (profile, velocity) = (tick.profile(), tick.navigator.motion.velocity);
+    let closing = (-velocity.dot(tick.edge.inward)).max(0.0);
+    let spare = profile.clearance / 10.0 + 1.5 * tick.navigator.motion.uncertainty;
     let room =
-        now.edge.margin - spare - profile.half_width - closing * (1.0 + profile.sluggishness);
+        tick.edge.margin - spare - profile.half_width - closing * (1.0 + profile.sluggishness);
     room < profile.turning_radius && {
         // A turn from a slant takes less room than one from head on.
         let head_on = closing / velocity.length().max(0.3);
@@ -119,20 +119,20 @@ fn is_about_to_leave(now: &Situation<'_>) -> bool {
 
 impl Recovery {
     /// Heads for the nearest open water that can be reached straight, if any is roomier than here.
-    fn new(is_aimless: bool, now: &Situation<'_>) -> Option<Self> {
-        let (area, position, clearance) = (now.area(), now.position(), now.profile().clearance);
+    fn new(is_aimless: bool, tick: &TickContext<'_>) -> Option<Self> {
+        let (area, position, clearance) = (tick.area(), tick.position(), tick.profile().clearance);
         let wanted = clearance * if is_aimless { 3.0 } else { 1.3 };
         let straight_in = area.nearest_safe(position, wanted);
         let is_handy =
             area.margin(straight_in) >= wanted && position.distance(straight_in) < 1.5 * wanted;
-        let refuge = if now.edge.margin <= 0.0 || is_handy && now.can_see(straight_in, wanted / 3.0)
-        {
-            straight_in
-        } else {
-            area.open_water_in_sight(position, wanted)
-        };
+        let refuge =
+            if tick.edge.margin <= 0.0 || is_handy && tick.can_see(straight_in, wanted / 3.0) {
+                straight_in
+            } else {
+                area.open_water_in_sight(position, wanted)
+            };
         let margin = area.margin(refuge).min(wanted);
-        (margin > now.edge.margin).then_some(Self {
+        (margin > tick.edge.margin).then_some(Self {
             line: Segment::new(position, refuge),
             release: margin - margin.min(clearance) / 4.0,
             ticks: 0,
@@ -140,13 +140,13 @@ impl Recovery {
     }
 
     /// Another edge may have become the danger.
-    fn is_stale(self, now: &Situation<'_>) -> bool {
-        let leads_outward = (self.line.to - now.position()).dot(now.edge.inward) < 0.0;
+    fn is_stale(self, tick: &TickContext<'_>) -> bool {
+        let leads_outward = (self.line.to - tick.position()).dot(tick.edge.inward) < 0.0;
         self.ticks >= RETHINK_TICKS
-            || self.ticks >= RETHINK_TICKS / 10 && leads_outward && is_about_to_leave(now)
+            || self.ticks >= RETHINK_TICKS / 10 && leads_outward && is_about_to_leave(tick)
     }
 
-    fn is_over(self, now: &Situation<'_>) -> bool {
-        now.edge.margin >= self.release
+    fn is_over(self, tick: &TickContext<'_>) -> bool {
+        tick.edge.margin >= self.release
     }
 }

@@ -3,10 +3,10 @@
 //! Guidance at the actuators' level is tuned to the profile. On a boat with several
 //! times the power it swings from lock to lock at speed, and can leave any area.
 
-use missionc_vehicles::{Capability, Level};
+use missionc_vehicles::{Capability, ControlLevel};
 use serde::{Deserialize, Serialize};
 
-use crate::situation::Situation;
+use crate::tick_context::TickContext;
 
 /// Both must be passed at once. A current explains only the speed, and waves only the turn.
 const SPEED_FACTOR: f64 = 2.0;
@@ -25,11 +25,11 @@ pub(crate) struct RunawayWatch {
 }
 
 impl RunawayWatch {
-    pub fn must_drift(&mut self, now: &Situation<'_>) -> bool {
-        let (motion, profile) = (&now.navigator.motion, now.profile());
+    pub fn must_drift(&mut self, tick: &TickContext<'_>) -> bool {
+        let (motion, profile) = (&tick.navigator.motion, tick.profile());
         let is_wild = motion.turn_rate.abs() > RADIANS_A_SECOND
             && motion.velocity.length() > LEAST_SPEED.max(SPEED_FACTOR * profile.top_speed)
-            && now.level == Level::Actuators
+            && tick.level == ControlLevel::Actuators
             && profile.can(Capability::Powered);
         self.score = if is_wild {
             self.score.saturating_add(WILD_TICK)

@@ -1,6 +1,6 @@
 //! The speeds and directions of a weather file.
 
-use missionc_chart::{Bearing, Point};
+use missionc_geometry::{Bearing, Point};
 use missionc_input::sheet::{Row, excerpt};
 use missionc_input::typography::{plain_number, plain_text};
 

@@ -4,7 +4,7 @@ mod columns;
 mod flows;
 mod times;
 
-use missionc_chart::{Bearing, Point};
+use missionc_geometry::{Bearing, Point};
 use missionc_input::sheet::{DateOrder, Moment, Sheet};
 
 use columns::Columns;

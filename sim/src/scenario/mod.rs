@@ -12,7 +12,7 @@ mod weather_file;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use missionc_chart::Position;
+use missionc_geometry::Position;
 use missionc_input::Dimension;
 use missionc_input::toml::Value;
 use missionc_vm::Register;

@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 use missionc_vm::Mission;
 
 use crate::scenario::Range;
-use crate::{Mishap, Scenario, Summary, Trouble};
+use crate::{FirstFailure, Scenario, Summary, Trouble};
 pub use cluster::{Bin, Cluster};
 use cluster::{Counts, bin_of};
 pub use coverage::Coverage;
@@ -17,7 +17,7 @@ pub use spread::Spread;
 
 /// How many seeds are named as the worst, and how many mishaps of a kind are kept whole.
 const WORST: usize = 5;
-const MISHAPS_KEPT: usize = 200;
+const FAILURES_KEPT: usize = 200;
 
 struct Run {
     seed: u64,
@@ -33,7 +33,7 @@ pub struct Failures {
     /// How many did.
     pub runs: usize,
     /// The first few hundred, with their seeds.
-    pub examples: Vec<(u64, Mishap)>,
+    pub examples: Vec<(u64, FirstFailure)>,
     /// For each range, how they are spread over it.
     counts: Vec<Counts>,
 }
@@ -83,10 +83,10 @@ impl Sweep {
         *self.outcomes.entry(summary.outcome.name()).or_default() += 1;
         self.coverage.merge(coverage);
         self.past_weather += usize::from(summary.has_outlasted_weather);
-        let mut failures = summary.mishap.map(|mishap| {
+        let mut failures = summary.first_failure.map(|first_failure| {
             let failures = self
                 .failures
-                .entry(mishap.trouble)
+                .entry(first_failure.trouble)
                 .or_insert_with(|| Failures {
                     runs: 0,
                     examples: Vec::new(),
@@ -95,7 +95,7 @@ impl Sweep {
             failures.runs += 1;
             failures
                 .examples
-                .extend((failures.runs <= MISHAPS_KEPT).then_some((seed, mishap)));
+                .extend((failures.runs <= FAILURES_KEPT).then_some((seed, first_failure)));
             failures
         });
         for (index, ((range, counts), value)) in

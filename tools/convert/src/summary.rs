@@ -1,7 +1,7 @@
 //! The summary of a run, or of many, as JSON.
 
 use missionc_sim::scenario::Range;
-use missionc_sim::{Bin, Cluster, Mishap, Spread, Summary, Sweep};
+use missionc_sim::{Bin, Cluster, FirstFailure, Spread, Summary, Sweep};
 use missionc_vm::Mission;
 use serde_json::{Map, Value, json};
 
@@ -13,7 +13,7 @@ pub fn summary_json(summary: &Summary, mission: &Mission, ranges: &[Range]) -> V
     let drawn: Map<_, _> = drawn
         .map(|(range, value)| (range.key.clone(), value.map(|it| rounded(it, 7)).into()))
         .collect();
-    let failure = |Mishap {
+    let failure = |FirstFailure {
                        trouble,
                        time,
                        position,
@@ -44,7 +44,7 @@ pub fn summary_json(summary: &Summary, mission: &Mission, ranges: &[Range]) -> V
         "collisions": summary.collisions,
         "min_margin_m": summary.least_margin.map(|margin| rounded(margin, 3)),
         "registers": registers,
-        "failure": summary.mishap.map(failure),
+        "failure": summary.first_failure.map(failure),
         "drawn": drawn,
     })
 }

@@ -8,7 +8,7 @@ pub mod rewrite;
 mod server;
 mod view;
 
-use missionc_chart::Position;
+use missionc_geometry::Position;
 use missionc_vehicles::Vehicle;
 use serde::Deserialize;
 use serde_json::Value;

@@ -1,7 +1,7 @@
 //! What the page draws for a text.
 
-use missionc_chart::{Frame, Position, polygon};
 use missionc_compiler::{Diagnostic, Layout, Mark, Ring, compile, layout};
+use missionc_geometry::{Frame, Position, polygon};
 use missionc_lsp::Document;
 use missionc_vehicles::Vehicle;
 use serde_json::{Value, json};

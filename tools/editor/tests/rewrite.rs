@@ -1,8 +1,8 @@
 //! Changes on the chart, and the text that they leave.
 
-use missionc_chart::{Bearing, Position};
 use missionc_compiler::{Code, Edit, Severity, compile, layout};
 use missionc_editor::rewrite::{Change, rewrite};
+use missionc_geometry::{Bearing, Position};
 
 const MISSION: &str = "vehicle(lutra);
 defabswpt(dock, 41°09.500'N, 8°41.200'W, \"Pontoon\"); // tidal

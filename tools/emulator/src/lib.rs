@@ -2,7 +2,7 @@
 //!
 //! It takes orders at either level, and so needs no setting for that.
 
-mod helmsman;
+mod autopilot_model;
 mod nmea;
 mod paddler;
 mod rover;
@@ -13,7 +13,7 @@ use missionc_sim::scenario::Fault;
 use missionc_vehicles::{Commands, Profile, Readings};
 
 /// What the far end of the line sees.
-trait Face: Send {
+trait AutopilotProtocol: Send {
     fn handle_bytes(&mut self, bytes: &[u8], out: &mut Vec<u8>);
     /// Reports the readings, and gives what the actuators are told.
     fn tick(&mut self, readings: &Readings, out: &mut Vec<u8>) -> Commands;
@@ -28,7 +28,7 @@ trait Face: Send {
 /// told to move. So a rehearsal meets what the dry run meets, whenever it is started.
 pub struct Emulator {
     boat: Boat,
-    face: Box<dyn Face>,
+    autopilot: Box<dyn AutopilotProtocol>,
     moored: Option<Readings>,
     out: Vec<u8>,
 }
@@ -36,14 +36,14 @@ pub struct Emulator {
 impl Emulator {
     /// Puts an autopilot on `boat`.
     pub fn new(mut boat: Boat, profile: &'static Profile, protocol: Protocol) -> Self {
-        let face: Box<dyn Face> = match protocol {
+        let autopilot: Box<dyn AutopilotProtocol> = match protocol {
             Protocol::Nmea => Box::new(nmea::Controller::new(profile)),
             Protocol::Mavlink => Box::new(rover::Rover::new(profile)),
         };
         Self {
             moored: Some(boat.read(&mut |_, _| {})),
             boat,
-            face,
+            autopilot,
             out: Vec::new(),
         }
     }
@@ -56,21 +56,21 @@ impl Emulator {
     /// Takes bytes from the line.
     pub fn handle_bytes(&mut self, bytes: &[u8]) {
         if !self.is_cut_off() {
-            self.face.handle_bytes(bytes, &mut self.out);
+            self.autopilot.handle_bytes(bytes, &mut self.out);
         }
     }
 
     /// Moves on by a tenth of a second, and gives the bytes for the line.
     pub fn tick(&mut self) -> Vec<u8> {
-        self.moored.take_if(|_| self.face.is_engaged());
+        self.moored.take_if(|_| self.autopilot.is_engaged());
         let readings = self
             .moored
             .clone()
             .unwrap_or_else(|| self.boat.read(&mut |_, _| {}));
         if self.boat.has(Fault::Reboot) {
-            self.face.reboot();
+            self.autopilot.reboot();
         }
-        let commands = self.face.tick(&readings, &mut self.out);
+        let commands = self.autopilot.tick(&readings, &mut self.out);
         let out = Some(std::mem::take(&mut self.out)).filter(|_| !self.is_cut_off());
         if self.moored.is_none() {
             self.boat.step(&commands);

@@ -6,13 +6,13 @@ use missionc_autopilot::nmea::{
     Coordinates, Direction, Fields, Framer, Gatherer, KNOT, Mode, Reply, read_actuators,
     write_height, write_sentence, write_tails,
 };
-use missionc_chart::Bearing;
+use missionc_geometry::Bearing;
 use missionc_vehicles::{
-    Actuators, Capability, Commands, Cycle, Helm, Profile, Readings, Setpoint,
+    Actuators, Capability, Commands, ControlAuthority, Cycle, Profile, Readings, Setpoint,
 };
 
-use crate::Face;
-use crate::helmsman::Helmsman;
+use crate::AutopilotProtocol;
+use crate::autopilot_model::AutopilotModel;
 
 const WATCHDOG_TICKS: u64 = 10;
 const REPORT_TICKS: u64 = 5;
@@ -20,7 +20,7 @@ const REPORT_TICKS: u64 = 5;
 pub(crate) struct Controller {
     profile: &'static Profile,
     framer: Framer,
-    helmsman: Helmsman,
+    autopilot_model: AutopilotModel,
     tick: u64,
     actuators: Actuators,
     commanded_at: Option<u64>,
@@ -37,7 +37,7 @@ impl Controller {
         Self {
             profile,
             framer: Framer::new(true),
-            helmsman: Helmsman::new(profile),
+            autopilot_model: AutopilotModel::new(profile),
             tick: 0,
             actuators: Actuators::default(),
             commanded_at: None,
@@ -140,7 +140,7 @@ impl Controller {
     }
 }
 
-impl Face for Controller {
+impl AutopilotProtocol for Controller {
     fn handle_bytes(&mut self, bytes: &[u8], _: &mut Vec<u8>) {
         self.framer.feed(bytes, |body| {
             let fields = Fields::new(body);
@@ -169,10 +169,10 @@ impl Face for Controller {
             heading,
             speed: 0.8 * self.profile.top_speed,
         });
-        let steered = self.helmsman.steer(setpoint, readings);
+        let steered = self.autopilot_model.steer(setpoint, readings);
         let (actuators, cycle) = (self.actuators, self.cycle.take());
-        let (mode, commands) = match readings.helm {
-            Helm::Pilot => (Mode::Manual, Commands::default()),
+        let (mode, commands) = match readings.authority {
+            ControlAuthority::Pilot => (Mode::Manual, Commands::default()),
             _ if setpoint.is_some() => (Mode::Automatic, steered),
             _ if is_fed => (Mode::Automatic, Commands { actuators, cycle }),
             _ => (Mode::Watchdog, Commands::default()),

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use missionc_chart::Point;
+use missionc_geometry::Point;
 use missionc_vehicles::modboat::{Planner, Raft, Wrench};
 use missionc_vehicles::{Cycle, Lattice};
 

@@ -1,6 +1,6 @@
 //! Takes out of a recording the habits of loggers and instruments that would bias a fit.
 
-use missionc_chart::Point;
+use missionc_geometry::Point;
 
 use crate::recording::Sample;
 

@@ -1,6 +1,6 @@
 //! Least squares, and how far its answers can be trusted.
 
-use missionc_chart::Point;
+use missionc_geometry::Point;
 use missionc_vehicles::TrueWind;
 use nalgebra::{DMatrix, DVector};
 

@@ -1,8 +1,10 @@
 //! Reads a recording from a boat's log.
 
-use missionc_chart::{Bearing, Frame, Point};
+use missionc_geometry::{Bearing, Frame, Point};
 use missionc_logbook::{Entry, Replay, ReplayError};
-use missionc_vehicles::{Actuators, BodyAxes, Helm, Level, Readings, TrueWind, Vehicle};
+use missionc_vehicles::{
+    Actuators, BodyAxes, ControlAuthority, ControlLevel, Readings, TrueWind, Vehicle,
+};
 
 use crate::recording::{Gatherer, Sample};
 use crate::{Error, Recording};
@@ -19,7 +21,7 @@ pub struct LogReader {
 
 struct Run {
     vehicle: &'static dyn Vehicle,
-    level: Level,
+    level: ControlLevel,
     gatherer: Gatherer,
     frame: Option<Frame>,
     /// The latest of each, and the heading's tick.
@@ -64,7 +66,7 @@ impl LogReader {
         let (logged, asked) = (run.vehicle.profile().name, vehicle.profile().name);
         Some(match run.level {
             _ if logged != asked => Err(Error::OtherVehicle { logged, asked }),
-            Level::Actuators => Ok(run.gatherer.finish(vehicle)),
+            ControlLevel::Actuators => Ok(run.gatherer.finish(vehicle)),
             _ => Err(Error::NoThrust),
         })
     }
@@ -80,7 +82,8 @@ impl Run {
         let heading = self
             .heading
             .filter(|&(_, at)| tick.saturating_sub(at) < FRESH_TICKS);
-        let (Some(actuators), Some((heading, _)), Helm::Ours) = (actuators, heading, readings.helm)
+        let (Some(actuators), Some((heading, _)), ControlAuthority::Ours) =
+            (actuators, heading, readings.authority)
         else {
             return self.gatherer.interrupt();
         };

@@ -1,6 +1,6 @@
 //! How far a model, run on the recorded thrust, strays from the recorded motion.
 
-use missionc_chart::Point;
+use missionc_geometry::Point;
 use missionc_vehicles::{BodyAxes, Dynamics, Freedoms, TICK, TrueWind};
 
 use crate::recording::{Recording, Sample};

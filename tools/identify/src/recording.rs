@@ -1,6 +1,6 @@
 //! A boat's motion and thrust, one sample a tick.
 
-use missionc_chart::{Bearing, Point};
+use missionc_geometry::{Bearing, Point};
 use missionc_vehicles::{Actuators, TrueWind, Vehicle};
 
 use crate::clean::clean;

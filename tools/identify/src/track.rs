@@ -1,6 +1,6 @@
 //! Reads a recording from a track in CSV, as `sim --track` writes it and spreadsheets save it.
 
-use missionc_chart::{Bearing, Frame, Point, Position};
+use missionc_geometry::{Bearing, Frame, Point, Position};
 use missionc_input::sheet::{Heading, Row, Sheet};
 use missionc_vehicles::{Actuators, TICK, Vehicle, vehicles};
 

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use missionc_chart::Position;
+use missionc_geometry::Position;
 use missionc_input::sheet::excerpt;
 
 use crate::Options;

@@ -1,6 +1,6 @@
 //! What the files hold, in terms that suit every format.
 
-use missionc_chart::Position;
+use missionc_geometry::Position;
 
 /// A point with what is said of it.
 #[derive(Clone, Debug, Default)]

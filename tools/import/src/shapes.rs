@@ -1,7 +1,7 @@
 //! The geometry that importing needs, on positions.
 
 use geo::{BooleanOps, InteriorPoint, Simplify};
-use missionc_chart::{Bearing, Frame, Point, Position, SafeArea, polygon};
+use missionc_geometry::{Bearing, Frame, Point, Position, SafeArea, polygon};
 
 use crate::found::Polygon;
 

@@ -1,6 +1,6 @@
 //! A first mission and scenario, sized for the vehicle.
 
-use missionc_chart::Position;
+use missionc_geometry::Position;
 use missionc_vehicles::{Capability, Profile};
 
 use crate::names::one_line;

@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use missionc_chart::Position;
 use missionc_compiler::outline::Kind;
+use missionc_geometry::Position;
 use missionc_vehicles::{Capability, Profile};
 
 use crate::Imported;

@@ -15,7 +15,7 @@ mod side_view;
 mod sweep;
 pub mod words;
 
-use missionc_chart::Point;
+use missionc_geometry::Point;
 use missionc_runtime::Plan;
 use missionc_sim::Sweep;
 

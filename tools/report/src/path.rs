@@ -1,7 +1,7 @@
 //! Lines as short SVG paths.
 
 use geo::Simplify;
-use missionc_chart::Point;
+use missionc_geometry::Point;
 
 use crate::words::trimmed;
 

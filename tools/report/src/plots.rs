@@ -1,7 +1,7 @@
 //! Figures against time. Each plot stretches to its box, so its words are outside the drawing.
 
 use maud::{Markup, html};
-use missionc_chart::Point;
+use missionc_geometry::Point;
 use missionc_vehicles::Capability;
 
 use crate::words::{clock, round_below, trimmed};

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use missionc_chart::{Bearing, Point};
+use missionc_geometry::{Bearing, Point};
 use missionc_runtime::{Cause, Event, Plan};
 use missionc_sim::{DryRun, Summary, seconds};
 use missionc_vehicles::Sphere;
@@ -56,14 +56,14 @@ impl Summarise for (f64, Vec<f64>) {
 }
 
 /// Every so many of a series, which thins itself by half whenever it is full.
-pub(crate) struct Reel<T> {
+pub(crate) struct ThinnedSeries<T> {
     pub kept: Vec<T>,
     most: usize,
     stride: u64,
     seen: u64,
 }
 
-impl<T: Summarise + Clone> Reel<T> {
+impl<T: Summarise + Clone> ThinnedSeries<T> {
     fn new(most: usize) -> Self {
         Self {
             kept: Vec::new(),
@@ -100,9 +100,9 @@ pub(crate) struct Entry {
 
 /// A run, thinned evenly as it grows.
 pub struct Recording {
-    reel: Reel<Frame>,
+    series: ThinnedSeries<Frame>,
     last: Option<Frame>,
-    pub(crate) tails: Reel<(f64, Vec<f64>)>,
+    pub(crate) tails: ThinnedSeries<(f64, Vec<f64>)>,
     pub(crate) obstacles: Vec<Sphere>,
     first_entries: Vec<Entry>,
     last_entries: VecDeque<Entry>,
@@ -113,9 +113,11 @@ impl Recording {
     /// One with nothing in it yet.
     pub fn new(plan: &Plan) -> Self {
         Self {
-            reel: Reel::new(MOST_FRAMES),
+            series: ThinnedSeries::new(MOST_FRAMES),
             last: None,
-            tails: Reel::new((MOST_TAIL_ANGLES / plan.profile().tails().max(1)).min(MOST_FRAMES)),
+            tails: ThinnedSeries::new(
+                (MOST_TAIL_ANGLES / plan.profile().tails().max(1)).min(MOST_FRAMES),
+            ),
             obstacles: Vec::new(),
             first_entries: Vec::new(),
             last_entries: VecDeque::new(),
@@ -159,7 +161,7 @@ impl Recording {
 
     /// Takes a tick.
     pub fn add(&mut self, frame: Frame, tails: &[f64]) {
-        self.reel.push(frame);
+        self.series.push(frame);
         self.last = Some(frame);
         if !tails.is_empty() {
             self.tails.push((frame.time, tails.to_vec()));
@@ -203,7 +205,7 @@ impl Recording {
 
     /// The first tick.
     pub fn first(&self) -> Option<&Frame> {
-        self.reel.kept.first()
+        self.series.kept.first()
     }
 
     /// The track, with no more points than show its shape.
@@ -216,7 +218,7 @@ impl Recording {
 
     /// Seconds between frames.
     pub(crate) fn interval(&self) -> f64 {
-        seconds(self.reel.stride)
+        seconds(self.series.stride)
     }
 
     pub(crate) fn end(&self) -> f64 {
@@ -224,8 +226,13 @@ impl Recording {
     }
 
     pub(crate) fn frames(&self) -> impl Iterator<Item = &Frame> + Clone {
-        let is_unkept = |last: &&Frame| self.reel.kept.last().is_some_and(|it| it.time < last.time);
-        self.reel
+        let is_unkept = |last: &&Frame| {
+            self.series
+                .kept
+                .last()
+                .is_some_and(|it| it.time < last.time)
+        };
+        self.series
             .kept
             .iter()
             .chain(self.last.as_ref().filter(is_unkept))
@@ -242,9 +249,9 @@ mod tests {
 
     #[test]
     fn thinning_keeps_even_steps_the_least_margin_and_the_mean_power() {
-        let mut reel = Reel::new(8);
+        let mut series = ThinnedSeries::new(8);
         for tick in 0..64 {
-            reel.push(Frame {
+            series.push(Frame {
                 time: f64::from(tick),
                 point: Point::ZERO,
                 altitude: 0.0,
@@ -258,9 +265,9 @@ mod tests {
                 line: None,
             });
         }
-        let times: Vec<_> = reel.kept.iter().map(|it| it.time).collect();
+        let times: Vec<_> = series.kept.iter().map(|it| it.time).collect();
         assert_eq!(times, [0.0, 8.0, 16.0, 24.0, 32.0, 40.0, 48.0, 56.0]);
-        assert_eq!(reel.kept[1].margin, -1.0);
-        assert!((reel.kept[5].power - 10.0).abs() < 1e-9);
+        assert_eq!(series.kept[1].margin, -1.0);
+        assert!((series.kept[5].power - 10.0).abs() < 1e-9);
     }
 }

@@ -1,7 +1,7 @@
 //! A vehicle that flies and dives, seen from the side.
 
 use maud::{Markup, html};
-use missionc_chart::Point;
+use missionc_geometry::Point;
 use missionc_vehicles::Sphere;
 
 use crate::plots::{axis, framed};

@@ -1,6 +1,6 @@
 //! Steers BIWAKO-8 by whichever controller the mission's `shape` names.
 
-use missionc_chart::{Bearing, Point, Segment};
+use missionc_geometry::{Bearing, Point, Segment};
 use serde::{Deserialize, Serialize};
 
 use super::Model;
@@ -10,8 +10,8 @@ use super::paper::{self, Previous};
 use crate::guidance::point_ahead;
 use crate::powered::{Current, Pilot, Propulsion, SURVEY_LOOKAHEAD, course_along};
 use crate::{
-    Actuators, ApparentWind, Context, Cruise, Dynamics, Freedoms, Guidance, Level, Order, Purpose,
-    Shape, Steering, TICK,
+    Actuators, ApparentWind, Context, ControlLevel, Cruise, Dynamics, Freedoms, Guidance, Order,
+    Purpose, Shape, Steering, TICK,
 };
 
 /// Metres a second through the water that are not worth the thrust, to one who may drift.
@@ -42,7 +42,7 @@ pub(super) struct BiwakoGuidance {
 
 impl Guidance for BiwakoGuidance {
     fn steer(&mut self, order: &Order, context: Context<'_>) -> Steering {
-        if context.level != Level::Actuators {
+        if context.level != ControlLevel::Actuators {
             let gait = self.model.gait(Stance::Folded);
             return Steering {
                 setpoint: self.pilot.setpoint(order, &gait, context),

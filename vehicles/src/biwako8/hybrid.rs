@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_4};
 
-use missionc_chart::{Bearing, Point};
+use missionc_geometry::{Bearing, Point};
 use serde::{Deserialize, Serialize};
 
 use super::Model;

@@ -6,7 +6,7 @@
 
 use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_4, SQRT_2};
 
-use missionc_chart::Point;
+use missionc_geometry::Point;
 use serde::{Deserialize, Serialize};
 
 use crate::hull::AIR_DENSITY;

@@ -1,7 +1,7 @@
 //! What an order, which is flat, comes to in three dimensions.
 
 use glam::DVec3;
-use missionc_chart::{Point, Segment};
+use missionc_geometry::{Point, Segment};
 
 use super::space::keepable;
 use crate::{Context, Order, Planner, Purpose};

@@ -3,7 +3,7 @@
 //! Its own axes are `x` to starboard, `y` forward and `z` up.
 
 use glam::{DQuat, DVec3};
-use missionc_chart::{Bearing, Point};
+use missionc_geometry::{Bearing, Point};
 
 use super::board;
 use super::control::State;

@@ -1,7 +1,7 @@
 //! A controller for each medium. Each holds a velocity over ground.
 
 use glam::DVec3;
-use missionc_chart::{Bearing, Point};
+use missionc_geometry::{Bearing, Point};
 use serde::{Deserialize, Serialize};
 
 use super::body::{Flow, ROTORS_CLEAR, SPIN_DRAG};

@@ -1,7 +1,7 @@
 //! How fast to go in each medium, and what an edge of a path then costs.
 
 use glam::DVec3;
-use missionc_chart::{Bearing, Point, SafeArea};
+use missionc_geometry::{Bearing, Point, SafeArea};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 use serde::{Deserialize, Serialize};

@@ -1,7 +1,7 @@
 //! Follows a path: slows for its corners and its end, and crosses the surface upright.
 
 use glam::DVec3;
-use missionc_chart::SafeArea;
+use missionc_geometry::SafeArea;
 use serde::{Deserialize, Serialize};
 
 use super::control::{State, Wanted};

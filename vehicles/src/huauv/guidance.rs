@@ -1,7 +1,7 @@
 //! Steers the HUAUV: keeps to a line where that is clear, plans where it is not, and lands when it must.
 
 use glam::DVec3;
-use missionc_chart::{Point, Segment};
+use missionc_geometry::{Point, Segment};
 use serde::{Deserialize, Serialize};
 
 use super::aim::Aim;

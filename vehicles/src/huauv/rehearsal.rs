@@ -1,7 +1,7 @@
 //! The closed loop of a closed-loop RRT: a path is safe only if the controlled vehicle, simulated, keeps clear.
 
 use glam::DVec3;
-use missionc_chart::SafeArea;
+use missionc_geometry::SafeArea;
 
 use super::body::{Body, Flow, attitude};
 use super::control::{Controller, State};

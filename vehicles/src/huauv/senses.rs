@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use missionc_chart::Point;
+use missionc_geometry::Point;
 use serde::{Deserialize, Serialize};
 
 use super::body::Flow;

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use glam::DVec3;
-use missionc_chart::{SafeArea, Segment};
+use missionc_geometry::{SafeArea, Segment};
 
 use super::model::AIRBORNE;
 use crate::Sphere;

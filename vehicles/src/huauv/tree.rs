@@ -257,7 +257,7 @@ impl Tree {
 
 #[cfg(test)]
 mod tests {
-    use missionc_chart::SafeArea;
+    use missionc_geometry::SafeArea;
     use rand::SeedableRng;
 
     use super::*;

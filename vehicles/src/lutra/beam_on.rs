@@ -1,6 +1,6 @@
 //! The cheapest way down a wind: lying across it, since the side catches six times what the stern does.
 
-use missionc_chart::Point;
+use missionc_geometry::Point;
 
 use super::Model;
 use crate::powered::Propulsion;

@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use missionc_chart::{Bearing, Point, Segment};
+use missionc_geometry::{Bearing, Point, Segment};
 use serde::{Deserialize, Serialize};
 
 use super::Model;
@@ -10,8 +10,8 @@ use super::beam_on::BeamOn;
 use super::model::Balance;
 use crate::powered::{Current, Pilot, Propulsion, course_along};
 use crate::{
-    Actuators, ApparentWind, BodyAxes, Context, Cruise, Dynamics, Freedoms, Guidance, Leg, Level,
-    Motion, Order, Steering,
+    Actuators, ApparentWind, BodyAxes, Context, ControlLevel, Cruise, Dynamics, Freedoms, Guidance,
+    Leg, Motion, Order, Steering,
 };
 
 /// Radians a second of turn for each radian off the heading.
@@ -38,7 +38,7 @@ pub(super) struct LutraGuidance {
 
 impl Guidance for LutraGuidance {
     fn steer(&mut self, order: &Order, context: Context<'_>) -> Steering {
-        if context.level != Level::Actuators {
+        if context.level != ControlLevel::Actuators {
             return Steering {
                 setpoint: self.pilot.setpoint(order, &self.model, context),
                 ..Steering::default()

@@ -1,6 +1,6 @@
 //! The Lutra's numbers and equations. The names are its paper's.
 
-use missionc_chart::Point;
+use missionc_geometry::Point;
 
 use crate::hull::AIR_DENSITY;
 use crate::parameter::model;

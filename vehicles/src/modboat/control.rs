@@ -1,6 +1,6 @@
 //! The paper's Eqs. 13 to 19, which ask once a cycle for the force and torque that hold a velocity and a heading.
 
-use missionc_chart::{Bearing, Point};
+use missionc_geometry::{Bearing, Point};
 use serde::{Deserialize, Serialize};
 
 use super::model::{DUTY, Raft, Wrench};

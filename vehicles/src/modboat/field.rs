@@ -3,7 +3,7 @@
 //! Boats step one after another, each seeing the error that the last has left. Stepping all at
 //! once, as the paper does, overshoots by as many steps as there are boats.
 
-use missionc_chart::Point;
+use missionc_geometry::Point;
 use serde::{Deserialize, Serialize};
 
 use super::model::{Raft, Wrench, wrench_at};

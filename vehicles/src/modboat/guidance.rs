@@ -3,7 +3,7 @@
 use std::f64::consts::FRAC_PI_2;
 use std::sync::Arc;
 
-use missionc_chart::{Bearing, Point, Segment};
+use missionc_geometry::{Bearing, Point, Segment};
 use serde::{Deserialize, Serialize};
 
 use super::control::Controller;
@@ -13,8 +13,8 @@ use super::table::Table;
 use crate::guidance::point_ahead;
 use crate::powered::{Current, Propulsion};
 use crate::{
-    Actuators, ApparentWind, BodyAxes, Context, Cruise, Cycle, Freedoms, Guidance, Lattice, Level,
-    Order, Purpose, Setpoint, Steering, TICK,
+    Actuators, ApparentWind, BodyAxes, Context, ControlLevel, Cruise, Cycle, Freedoms, Guidance,
+    Lattice, Order, Purpose, Setpoint, Steering, TICK,
 };
 
 /// Seconds in which an offset from a line or a point is closed, at the rate at which that begins.
@@ -44,11 +44,11 @@ pub(super) struct ModboatGuidance {
 
 impl Guidance for ModboatGuidance {
     fn steer(&mut self, order: &Order, context: Context<'_>) -> Steering {
-        if context.level == Level::Actuators {
+        if context.level == ControlLevel::Actuators {
             self.observe(context);
         }
         let velocity = self.velocity_for(order, context);
-        if context.level != Level::Actuators {
+        if context.level != ControlLevel::Actuators {
             // It has no keel, so the bow must also point against the way that it slides.
             let setpoint = |wanted: Point| {
                 let slide = context
@@ -183,7 +183,8 @@ impl ModboatGuidance {
                     || strayed > 0.5
                     || self.is_regaining_station && (strayed > 0.2 || is_restless)
                     || strayed > 0.2 && is_restless;
-                (self.is_regaining_station || context.level == Level::Heading).then_some(())?;
+                (self.is_regaining_station || context.level == ControlLevel::Heading)
+                    .then_some(())?;
                 (offset.normalize_or(Point::Y), arriving(offset.length()))
             }
         };

@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use missionc_chart::Point;
+use missionc_geometry::Point;
 use serde::{Deserialize, Serialize};
 
 use super::stroke::{LEAST_AMPLITUDE, MOST_AMPLITUDE};

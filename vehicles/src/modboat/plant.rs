@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use missionc_chart::wrap_angle;
+use missionc_geometry::wrap_angle;
 
 use super::model::{Raft, Wrench};
 use super::stroke::Swing;

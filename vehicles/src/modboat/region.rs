@@ -4,7 +4,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use missionc_chart::{Point, wrap_angle};
+use missionc_geometry::{Point, wrap_angle};
 
 use super::tail::Tail;
 

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 use std::sync::LazyLock;
 
-use missionc_chart::{Point, wrap_angle};
+use missionc_geometry::{Point, wrap_angle};
 use serde::{Deserialize, Serialize};
 
 /// The paper's Eq. 2 holds between these. A smaller swing gives no thrust.

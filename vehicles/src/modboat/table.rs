@@ -1,6 +1,6 @@
 //! The distance to collision of every two swings, worked out beforehand.
 
-use missionc_chart::Point;
+use missionc_geometry::Point;
 
 use super::region::Region;
 use super::stroke::{CENTRES, LEVELS, Swing};

@@ -1,6 +1,6 @@
 //! The shape of a tail, and whether two overlap. Lengths are in boat radii.
 
-use missionc_chart::{Point, wrap_angle};
+use missionc_geometry::{Point, wrap_angle};
 
 /// The points of a rim that are tried on either side of its tip.
 const RIM_POINTS: i32 = 40;

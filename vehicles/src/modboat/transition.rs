@@ -4,7 +4,7 @@
 
 use std::f64::consts::TAU;
 
-use missionc_chart::{Point, wrap_angle};
+use missionc_geometry::{Point, wrap_angle};
 
 use super::field::Setting;
 use super::stroke::Swing;

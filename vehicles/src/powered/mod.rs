@@ -2,7 +2,7 @@
 
 mod setpoint;
 
-use missionc_chart::Point;
+use missionc_geometry::Point;
 use serde::{Deserialize, Serialize};
 
 use crate::guidance::point_ahead;

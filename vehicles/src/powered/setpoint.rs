@@ -2,12 +2,12 @@
 //!
 //! The thrust is then unknown, so only the current across the bow can be measured.
 
-use missionc_chart::{Bearing, Point};
+use missionc_geometry::{Bearing, Point};
 use serde::{Deserialize, Serialize};
 
 use super::Propulsion;
 use crate::guidance::point_ahead;
-use crate::{Context, Level, Order, Setpoint, TICK};
+use crate::{Context, ControlLevel, Order, Setpoint, TICK};
 
 /// Metres ahead on the line to steer for. Another's heading loop is slower than our own.
 const LOOKAHEAD: f64 = 10.0;
@@ -79,7 +79,7 @@ impl Pilot {
                 let limit = if self.is_regaining_station { 0.25 } else { 0.7 };
                 self.is_regaining_station = strayed > limit;
                 // A boat that cannot stop circles its station.
-                let must_move = self.is_regaining_station || context.level == Level::Heading;
+                let must_move = self.is_regaining_station || context.level == ControlLevel::Heading;
                 let speed = (0.2 * offset.length())
                     .max(STEERAGE_WAY)
                     .min(drive.top_speed());

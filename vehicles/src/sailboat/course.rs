@@ -1,6 +1,6 @@
 //! Chooses a heading that can be sailed: when to beat, and when to go about.
 
-use missionc_chart::{Bearing, Point, Segment};
+use missionc_geometry::{Bearing, Point, Segment};
 use serde::{Deserialize, Serialize};
 
 use crate::guidance::point_ahead;

@@ -1,10 +1,10 @@
 //! Sails the boat: turns each order into a leg, then sets rudder and sheet for it.
 
-use missionc_chart::{Bearing, Point, Segment};
+use missionc_geometry::{Bearing, Point, Segment};
 use serde::{Deserialize, Serialize};
 
 use super::course::Boards;
-use super::helm::Helm;
+use super::rudder_controller::RudderController;
 use super::{Model, rig};
 use crate::{
     Actuators, Context, Guidance, Leg, Motion, Order, Purpose, SailTurn, Setpoint, Steering, TICK,
@@ -29,7 +29,7 @@ pub(super) struct SailboatGuidance {
     /// Where the wind last came from; it is kept through a calm.
     upwind: Bearing,
     boards: Boards,
-    helm: Helm,
+    rudder_controller: RudderController,
     /// The end of the station being sailed to: 1 clockwise of the wind, -1 the other.
     station_end: f64,
     prefers_gybe: bool,
@@ -50,7 +50,7 @@ impl Guidance for SailboatGuidance {
             self.ordered_at = motion.position;
             self.station_end = self.upwind.turn_to(motion.heading).signum();
             self.prefers_gybe = matches!(order, Order::Leg(leg) if leg.is_survey());
-            self.helm.reset();
+            self.rudder_controller.reset();
         }
         let (leg, top_speed) = match *order {
             Order::Drift => {
@@ -72,9 +72,9 @@ impl Guidance for SailboatGuidance {
             heading = motion.heading;
         }
         let turn = self
-            .helm
+            .rudder_controller
             .turn(heading, self.upwind, self.prefers_gybe, context);
-        let rudder = self.helm.rudder(turn, motion);
+        let rudder = self.rudder_controller.rudder(turn, motion);
         self.prefers_gybe &= motion.heading.turn_to(heading).abs() > 0.5;
         Steering {
             cycle: None,

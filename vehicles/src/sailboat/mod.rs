@@ -2,9 +2,9 @@
 
 mod course;
 mod guidance;
-mod helm;
 mod plant;
 mod rig;
+mod rudder_controller;
 
 use crate::parameter::model;
 use crate::vehicle::Design;

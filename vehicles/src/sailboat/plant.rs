@@ -1,6 +1,6 @@
 //! The simulated sailboat, as a balance of forces. Only its mass and panel are published.
 
-use missionc_chart::Point;
+use missionc_geometry::Point;
 
 use super::{FULL_RUDDER, Model, rig};
 use crate::hull::{AIR_DENSITY, Freedoms, Hull, Load};

@@ -1,6 +1,6 @@
 //! The sails: main and jib as one foil on one sheet. Every figure here is assumed.
 
-use missionc_chart::Point;
+use missionc_geometry::Point;
 
 use crate::ApparentWind;
 use crate::hull::AIR_DENSITY;

@@ -1,6 +1,6 @@
 //! Judges from its parameters whether an autopilot stops the boat when we stop.
 
-use missionc_vehicles::{Capability, Level, Profile};
+use missionc_vehicles::{Capability, ControlLevel, Profile};
 
 use super::parameters::Parameters;
 use super::sticks::Sticks;
@@ -25,7 +25,7 @@ pub(super) struct Audit {
 }
 
 impl Audit {
-    pub fn new(parameters: &mut Parameters, profile: &Profile, level: Level) -> Self {
+    pub fn new(parameters: &mut Parameters, profile: &Profile, level: ControlLevel) -> Self {
         let ids = ["MAV_GCS_SYSID", "SYSID_MYGCS"].map(|name| parameters.whole(name));
         let mut audit = Self {
             ground_station: ids
@@ -35,7 +35,7 @@ impl Audit {
             mode_channel: parameters
                 .whole("MODE_CH")
                 .or(Some(8).filter(|_| parameters.is_settled())),
-            sticks: (level == Level::Actuators).then(|| Sticks::read(parameters)),
+            sticks: (level == ControlLevel::Actuators).then(|| Sticks::read(parameters)),
             faults: Vec::new(),
         };
         audit.check_failsafe(parameters);

@@ -3,7 +3,7 @@
 //! A heartbeat gives no reason for a change of mode. So whatever change we did
 //! not ask for, and no failsafe explains, is a pilot's, and is never undone.
 
-use missionc_vehicles::Helm;
+use missionc_vehicles::ControlAuthority;
 use serde::{Deserialize, Serialize};
 
 use super::mode;
@@ -21,13 +21,13 @@ const REBOOT_TICKS: u64 = 15;
 
 /// What a heartbeat says.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Pulse {
+pub(super) struct Heartbeat {
     pub mode: u32,
     pub is_armed: bool,
     pub is_in_failsafe: bool,
 }
 
-impl Pulse {
+impl Heartbeat {
     /// Whether a failsafe has chosen the mode.
     fn is_rescuing(self) -> bool {
         self.is_in_failsafe
@@ -47,7 +47,7 @@ impl Pulse {
 ///
 /// Checkpoints hold the order of the fields.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Memo {
+pub struct SavedLinkState {
     switch: u16,
     uptime_milliseconds: u32,
 }
@@ -66,14 +66,14 @@ pub(super) enum Holder {
     /// A pilot, since this tick.
     Pilot(u64),
     /// We had it before our restart, and have yet to learn what has happened since.
-    Recalling(Memo),
+    Recalling(SavedLinkState),
 }
 
 pub(super) struct Control {
     /// GUIDED, or MANUAL at the actuators' level.
     pub our_mode: u32,
     pub holder: Holder,
-    pub pulse: Option<Pulse>,
+    pub heartbeat: Option<Heartbeat>,
     pub uptime_milliseconds: Option<u32>,
     /// The ticks of the first heartbeat and of the latest.
     met_at: u64,
@@ -87,11 +87,11 @@ pub(super) struct Control {
 }
 
 impl Control {
-    pub fn new(our_mode: u32, memo: Option<Memo>) -> Self {
+    pub fn new(our_mode: u32, saved_state: Option<SavedLinkState>) -> Self {
         Self {
             our_mode,
-            holder: memo.map_or(Holder::Free, Holder::Recalling),
-            pulse: None,
+            holder: saved_state.map_or(Holder::Free, Holder::Recalling),
+            heartbeat: None,
             uptime_milliseconds: None,
             met_at: 0,
             heard_at: 0,
@@ -101,39 +101,43 @@ impl Control {
         }
     }
 
-    pub fn handle_pulse(&mut self, pulse: Pulse, tick: u64) {
-        let before = self.pulse.replace(pulse);
-        let has_new_mode = before.is_none_or(|before| before.mode != pulse.mode);
+    pub fn handle_heartbeat(&mut self, heartbeat: Heartbeat, tick: u64) {
+        let before = self.heartbeat.replace(heartbeat);
+        let has_new_mode = before.is_none_or(|before| before.mode != heartbeat.mode);
         // When the line comes back, our heartbeat may clear the failsafe before we see it.
         let has_timed_out = tick - std::mem::replace(&mut self.heard_at, tick) >= OUTAGE_TICKS
-            && pulse.mode == mode::HOLD;
+            && heartbeat.mode == mode::HOLD;
         if has_new_mode {
             self.stirred_at = tick;
-            self.rescue = (pulse.is_rescuing() || has_timed_out).then_some(pulse.mode);
+            self.rescue = (heartbeat.is_rescuing() || has_timed_out).then_some(heartbeat.mode);
         }
         if before.is_none() {
             self.met_at = tick;
         }
-        let is_ours = self.is_ours(pulse);
+        let is_ours = self.is_ours(heartbeat);
         self.holder = match self.holder {
             // Choosing GUIDED is how a pilot hands back.
             Holder::Pilot(_)
-                if pulse.is_armed && pulse.mode == mode::GUIDED && self.is_settled(tick) =>
+                if heartbeat.is_armed
+                    && heartbeat.mode == mode::GUIDED
+                    && self.is_settled(tick) =>
             {
                 Holder::Free
             }
             Holder::Pilot(_) | Holder::Recalling(_) => self.holder,
             Holder::Ours | Holder::Failsafe(_)
-                if before.is_some_and(|before| before.is_armed) && !pulse.is_armed =>
+                if before.is_some_and(|before| before.is_armed) && !heartbeat.is_armed =>
             {
                 Holder::Pilot(tick)
             }
-            _ if has_new_mode && self.rescue.is_some() => Holder::Failsafe(pulse.mode),
-            Holder::Failsafe(chosen) if pulse.mode == chosen => self.holder,
-            Holder::Free if pulse.is_unattended() => Holder::Free,
+            _ if has_new_mode && self.rescue.is_some() => Holder::Failsafe(heartbeat.mode),
+            Holder::Failsafe(chosen) if heartbeat.mode == chosen => self.holder,
+            Holder::Free if heartbeat.is_unattended() => Holder::Free,
             Holder::Taking | Holder::Ours if is_ours => Holder::Ours,
-            Holder::Taking if !has_new_mode || pulse.mode == self.our_mode => Holder::Taking,
-            Holder::Releasing if pulse.mode == mode::HOLD || !pulse.is_armed => Holder::Free,
+            Holder::Taking if !has_new_mode || heartbeat.mode == self.our_mode => Holder::Taking,
+            Holder::Releasing if heartbeat.mode == mode::HOLD || !heartbeat.is_armed => {
+                Holder::Free
+            }
             Holder::Releasing if is_ours || !has_new_mode => Holder::Releasing,
             _ => Holder::Pilot(tick),
         };
@@ -170,7 +174,7 @@ impl Control {
     /// A new run may take a boat that a pilot has disarmed or left in HOLD.
     pub fn handle_start(&mut self) {
         if matches!(self.holder, Holder::Pilot(_) | Holder::Recalling(_))
-            && self.pulse.is_some_and(Pulse::is_unattended)
+            && self.heartbeat.is_some_and(Heartbeat::is_unattended)
         {
             self.holder = Holder::Free;
         }
@@ -178,55 +182,61 @@ impl Control {
 
     /// Moves on by a tick, in which the executive wants the boat or does not.
     pub fn advance(&mut self, is_wanted: bool, is_fit: bool, tick: u64) {
-        let Some(pulse) = self.pulse else { return };
-        let may_take = is_wanted && is_fit && !pulse.is_rescuing() && self.is_settled(tick);
+        let Some(heartbeat) = self.heartbeat else {
+            return;
+        };
+        let may_take = is_wanted && is_fit && !heartbeat.is_rescuing() && self.is_settled(tick);
         self.holder = match self.holder {
-            Holder::Free | Holder::Failsafe(_) if may_take && self.is_ours(pulse) => Holder::Ours,
+            Holder::Free | Holder::Failsafe(_) if may_take && self.is_ours(heartbeat) => {
+                Holder::Ours
+            }
             Holder::Free | Holder::Failsafe(_) if may_take => Holder::Taking,
             Holder::Taking | Holder::Ours if !is_wanted => Holder::Releasing,
-            Holder::Recalling(memo) => self.recall(memo, pulse, tick),
+            Holder::Recalling(saved_state) => self.recall(saved_state, heartbeat, tick),
             holder => holder,
         };
     }
 
-    fn recall(&self, memo: Memo, pulse: Pulse, tick: u64) -> Holder {
+    fn recall(&self, saved_state: SavedLinkState, heartbeat: Heartbeat, tick: u64) -> Holder {
         let has_run_on = self
             .uptime_milliseconds
-            .map(|uptime| uptime >= memo.uptime_milliseconds);
-        let is_touched = self.switch.map(|switch| has_moved(memo.switch, switch));
+            .map(|uptime| uptime >= saved_state.uptime_milliseconds);
+        let is_touched = self
+            .switch
+            .map(|switch| has_moved(saved_state.switch, switch));
         match (has_run_on, is_touched) {
             (None, _) | (_, None) if tick - self.met_at < RECALL_TICKS => self.holder,
-            (None | Some(false), _) if !pulse.is_armed => Holder::Free,
+            (None | Some(false), _) if !heartbeat.is_armed => Holder::Free,
             (_, Some(true)) => Holder::Pilot(tick),
-            (_, None) if pulse.mode == mode::MANUAL => Holder::Pilot(tick),
-            _ if self.is_ours(pulse) => Holder::Ours,
-            _ if pulse.is_armed && (self.rescue.is_some() || pulse.is_unattended()) => {
-                Holder::Failsafe(pulse.mode)
+            (_, None) if heartbeat.mode == mode::MANUAL => Holder::Pilot(tick),
+            _ if self.is_ours(heartbeat) => Holder::Ours,
+            _ if heartbeat.is_armed && (self.rescue.is_some() || heartbeat.is_unattended()) => {
+                Holder::Failsafe(heartbeat.mode)
             }
             _ => Holder::Pilot(tick),
         }
     }
 
-    fn is_ours(&self, pulse: Pulse) -> bool {
-        pulse.is_armed && pulse.mode == self.our_mode
+    fn is_ours(&self, heartbeat: Heartbeat) -> bool {
+        heartbeat.is_armed && heartbeat.mode == self.our_mode
     }
 
     fn is_settled(&self, tick: u64) -> bool {
         tick - self.stirred_at >= SETTLING_TICKS
     }
 
-    pub fn helm(&self) -> Helm {
+    pub fn authority(&self) -> ControlAuthority {
         match self.holder {
-            Holder::Pilot(_) => Helm::Pilot,
-            Holder::Ours => Helm::Ours,
-            _ => Helm::Pending,
+            Holder::Pilot(_) => ControlAuthority::Pilot,
+            Holder::Ours => ControlAuthority::Ours,
+            _ => ControlAuthority::Pending,
         }
     }
 
-    pub fn memo(&self) -> Option<Memo> {
+    pub fn saved_state(&self) -> Option<SavedLinkState> {
         match self.holder {
-            Holder::Recalling(memo) => Some(memo),
-            Holder::Ours | Holder::Releasing | Holder::Failsafe(_) => Some(Memo {
+            Holder::Recalling(saved_state) => Some(saved_state),
+            Holder::Ours | Holder::Releasing | Holder::Failsafe(_) => Some(SavedLinkState {
                 switch: self.switch.unwrap_or_default(),
                 uptime_milliseconds: self.uptime_milliseconds.unwrap_or(u32::MAX),
             }),

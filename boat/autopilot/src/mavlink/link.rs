@@ -1,17 +1,17 @@
 //! The link to ArduPilot Rover: finds it, sets it up, and steers through it.
 
 use missionc_runtime::Demand;
-use missionc_vehicles::{Helm, Level, Profile};
+use missionc_vehicles::{ControlAuthority, ControlLevel, Profile};
 
 use super::audit::Audit;
-use super::control::{Control, Holder, Memo, Pulse};
+use super::control::{Control, Heartbeat, Holder, SavedLinkState};
 use super::messages::*;
 use super::orders::Orders;
 use super::parameters::{ANSWER_TICKS, Parameters};
 use super::telemetry::{STREAMS, Telemetry};
 use super::texts::Texts;
 use super::{Decoder, Encoder, Frame, mode};
-use crate::{Driver, Fitness, Observation, Request};
+use crate::{Driver, Observation, Request, SetupCheck};
 
 /// ArduPilot's default ground station, and the component of an onboard computer.
 const USUAL_SYSTEM: u8 = 255;
@@ -28,7 +28,7 @@ const LETTING_GO_TICKS: u8 = 4;
 
 pub(crate) struct Link {
     profile: &'static Profile,
-    level: Level,
+    level: ControlLevel,
     decoder: Decoder,
     encoder: Encoder,
     tick: u64,
@@ -50,8 +50,12 @@ pub(crate) struct Link {
 }
 
 impl Link {
-    pub fn new(profile: &'static Profile, level: Level, memo: Option<Memo>) -> Self {
-        let our_mode = if level == Level::Actuators {
+    pub fn new(
+        profile: &'static Profile,
+        level: ControlLevel,
+        saved_state: Option<SavedLinkState>,
+    ) -> Self {
+        let our_mode = if level == ControlLevel::Actuators {
             mode::MANUAL
         } else {
             mode::GUIDED
@@ -68,7 +72,7 @@ impl Link {
             telemetry: Telemetry::default(),
             parameters: Parameters::default(),
             audit: Audit::default(),
-            control: Control::new(our_mode, memo),
+            control: Control::new(our_mode, saved_state),
             commanded: None,
             letting_go: 0,
             texts: Texts::default(),
@@ -114,28 +118,28 @@ impl Link {
         self.control.uptime_milliseconds = self.telemetry.uptime_milliseconds;
     }
 
-    fn handle_heartbeat(&mut self, sender: (u8, u8), heartbeat: &HEARTBEAT_DATA) {
+    fn handle_heartbeat(&mut self, sender: (u8, u8), message: &HEARTBEAT_DATA) {
         if !self.is_heard() {
             self.met_at = self.tick;
         }
         self.autopilot = Some((sender, self.tick));
-        self.is_rover = heartbeat.autopilot == MavAutopilot::MAV_AUTOPILOT_ARDUPILOTMEGA
+        self.is_rover = message.autopilot == MavAutopilot::MAV_AUTOPILOT_ARDUPILOTMEGA
             && matches!(
-                heartbeat.mavtype,
+                message.mavtype,
                 MavType::MAV_TYPE_GROUND_ROVER | MavType::MAV_TYPE_SURFACE_BOAT
             );
-        if heartbeat.custom_mode == mode::INITIALISING {
+        if message.custom_mode == mode::INITIALISING {
             return self.handle_reboot();
         }
-        let pulse = Pulse {
-            mode: heartbeat.custom_mode,
-            is_armed: heartbeat
+        let heartbeat = Heartbeat {
+            mode: message.custom_mode,
+            is_armed: message
                 .base_mode
                 .contains(MavModeFlag::MAV_MODE_FLAG_SAFETY_ARMED),
-            is_in_failsafe: heartbeat.system_status == MavState::MAV_STATE_CRITICAL,
+            is_in_failsafe: message.system_status == MavState::MAV_STATE_CRITICAL,
         };
-        self.texts.arming_refusal.take_if(|_| pulse.is_armed);
-        self.control.handle_pulse(pulse, self.tick);
+        self.texts.arming_refusal.take_if(|_| heartbeat.is_armed);
+        self.control.handle_heartbeat(heartbeat, self.tick);
     }
 
     /// Rates are not saved, and parameters may have been changed.
@@ -204,7 +208,7 @@ impl Link {
             &Demand::Neutral
         };
         match &self.audit.sticks {
-            None if is_driving && self.level != Level::Actuators => {
+            None if is_driving && self.level != ControlLevel::Actuators => {
                 orders.setpoint(demand.setpoint(), tick)
             }
             None => {}
@@ -232,11 +236,11 @@ impl Link {
             }
             Some(_) => {}
         }
-        let mode = match (holder, self.control.pulse) {
+        let mode = match (holder, self.control.heartbeat) {
             (Holder::Releasing, _) => Some(mode::HOLD),
             // Unheard, a pilot may have taken over.
-            (Holder::Taking, Some(pulse)) if is_heard => {
-                Some(self.control.our_mode).filter(|&ours| ours != pulse.mode)
+            (Holder::Taking, Some(heartbeat)) if is_heard => {
+                Some(self.control.our_mode).filter(|&ours| ours != heartbeat.mode)
             }
             _ => return self.commanded = None,
         };
@@ -290,29 +294,29 @@ impl Driver for Link {
                 self.set_up(target, out);
             }
             let is_wanted = matches!(request.demand, Demand::Drive { .. });
-            let is_fit = self.is_heard() && self.fitness() == Fitness::Fit;
+            let is_fit = self.is_heard() && self.setup_check() == SetupCheck::Fit;
             self.control.advance(is_wanted, is_fit, self.tick);
             self.steer(&request.demand, is_wanted && is_fit, target, out);
         }
         self.tick += 1;
     }
 
-    fn helm(&self) -> Helm {
-        match self.control.helm() {
-            Helm::Ours if !self.is_heard() => Helm::Pending,
-            helm => helm,
+    fn authority(&self) -> ControlAuthority {
+        match self.control.authority() {
+            ControlAuthority::Ours if !self.is_heard() => ControlAuthority::Pending,
+            authority => authority,
         }
     }
 
-    fn fitness(&self) -> Fitness {
+    fn setup_check(&self) -> SetupCheck {
         if !self.is_rover {
-            Fitness::Unfit("the autopilot is not ArduPilot Rover".to_owned())
+            SetupCheck::Unfit("the autopilot is not ArduPilot Rover".to_owned())
         } else if !self.parameters.is_settled() {
-            Fitness::Unknown
+            SetupCheck::Unknown
         } else if self.audit.faults.is_empty() {
-            Fitness::Fit
+            SetupCheck::Fit
         } else {
-            Fitness::Unfit(self.audit.faults.join(". "))
+            SetupCheck::Unfit(self.audit.faults.join(". "))
         }
     }
 
@@ -322,16 +326,19 @@ impl Driver for Link {
             .is_some_and(|at| self.tick - at < 10 * SECOND);
         Some(
             match (
-                self.fitness(),
+                self.setup_check(),
                 self.control.holder,
                 &self.texts.arming_refusal,
             ) {
                 _ if !self.is_heard() => "no heartbeat from the autopilot".to_owned(),
-                (Fitness::Unfit(faults), ..) => {
+                (SetupCheck::Unfit(faults), ..) => {
                     format!("the autopilot's set-up is refused: {faults}")
                 }
                 (_, Holder::Failsafe(_), _)
-                    if self.control.pulse.is_some_and(|pulse| pulse.is_in_failsafe) =>
+                    if self
+                        .control
+                        .heartbeat
+                        .is_some_and(|heartbeat| heartbeat.is_in_failsafe) =>
                 {
                     "the autopilot is in a failsafe of its own".to_owned()
                 }
@@ -354,8 +361,8 @@ impl Driver for Link {
         std::mem::take(&mut self.texts.notes)
     }
 
-    fn memo(&self) -> Option<Memo> {
-        self.control.memo()
+    fn saved_state(&self) -> Option<SavedLinkState> {
+        self.control.saved_state()
     }
 }
 

@@ -1,7 +1,7 @@
 //! Turns an autopilot's messages into observations.
 
 use mavlink::MessageData;
-use missionc_chart::{Point, Position};
+use missionc_geometry::{Point, Position};
 
 use super::Frame;
 use super::messages::*;

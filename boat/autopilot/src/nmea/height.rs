@@ -1,6 +1,6 @@
 //! The sentences of a vehicle that leaves the surface: its height and Doppler log, and the obstacles that it senses.
 
-use missionc_chart::Point;
+use missionc_geometry::Point;
 use missionc_vehicles::{MOST_OBSTACLES, Readings, Sphere};
 
 use super::own::Thousandths;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use missionc_runtime::Demand;
-use missionc_vehicles::{Capability, Commands, Helm, Level, Profile, Readings};
+use missionc_vehicles::{Capability, Commands, ControlAuthority, ControlLevel, Profile, Readings};
 
 use super::height::Heights;
 use super::route::write_route;
@@ -19,7 +19,7 @@ const TAILS_TICKS: u32 = 5;
 
 pub(crate) struct Link {
     profile: &'static Profile,
-    level: Level,
+    level: ControlLevel,
     framer: Framer,
     /// Of the latest reply. A marine autopilot gives none.
     mode: Option<Mode>,
@@ -34,7 +34,7 @@ pub(crate) struct Link {
 }
 
 impl Link {
-    pub fn new(profile: &'static Profile, level: Level, framer: Framer) -> Self {
+    pub fn new(profile: &'static Profile, level: ControlLevel, framer: Framer) -> Self {
         Self {
             profile,
             level,
@@ -61,7 +61,7 @@ impl Link {
     }
 
     fn lacks_tails(&self) -> bool {
-        self.level == Level::Actuators
+        self.level == ControlLevel::Actuators
             && self.profile.tails() > 0
             && self.ticks_since_tails.is_none()
     }
@@ -80,7 +80,7 @@ impl Driver for Link {
             self.tails = self.gatherer.tails(&fields).or(self.tails.take());
             if let Some(Reply { mode, .. }) = Reply::read(&fields) {
                 self.mode = Some(mode);
-                if mode != Mode::Watchdog || self.level != Level::Actuators {
+                if mode != Mode::Watchdog || self.level != ControlLevel::Actuators {
                     self.ticks_unheeded = 0;
                 }
             }
@@ -97,7 +97,7 @@ impl Driver for Link {
         if request.demand == Demand::Silent || self.mode == Some(Mode::Manual) {
             return;
         }
-        if self.level == Level::Actuators {
+        if self.level == ControlLevel::Actuators {
             self.write_commands(request.demand.commands(), out);
         } else if let Some((setpoint, position)) = request.demand.setpoint().zip(request.position)
             && self.ticks_since_route >= ROUTE_TICKS
@@ -123,12 +123,12 @@ impl Driver for Link {
         };
     }
 
-    fn helm(&self) -> Helm {
+    fn authority(&self) -> ControlAuthority {
         match self.mode {
-            Some(Mode::Manual) => Helm::Pilot,
-            Some(_) if self.is_unheeded() => Helm::Pending,
-            _ if self.lacks_tails() => Helm::Pending,
-            _ => Helm::Ours,
+            Some(Mode::Manual) => ControlAuthority::Pilot,
+            Some(_) if self.is_unheeded() => ControlAuthority::Pending,
+            _ if self.lacks_tails() => ControlAuthority::Pending,
+            _ => ControlAuthority::Ours,
         }
     }
 
@@ -140,7 +140,7 @@ impl Driver for Link {
             ));
         }
         let trouble = match self.mode {
-            None if self.level != Level::Actuators => return None,
+            None if self.level != ControlLevel::Actuators => return None,
             None => {
                 "the controller sends no $PMSNS, so manual control cannot be seen; a marine autopilot needs level \"steering\""
             }

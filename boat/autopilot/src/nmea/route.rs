@@ -1,6 +1,6 @@
 //! APB, RMB and XTE, which steer a marine autopilot.
 
-use missionc_chart::{Bearing, Position};
+use missionc_geometry::{Bearing, Position};
 
 use super::{Coordinates, Direction, write_sentence};
 

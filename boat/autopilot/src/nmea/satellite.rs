@@ -1,6 +1,6 @@
 //! A receiver's sentences. The `nmea` crate parses them, once older forms are filled out.
 
-use missionc_chart::{Bearing, Point, Position};
+use missionc_geometry::{Bearing, Point, Position};
 use nmea::sentences::rmc::RmcStatusOfFix;
 use nmea::sentences::{FaaMode, FixType, parse_gga, parse_gll, parse_gns, parse_rmc, parse_vtg};
 use nmea::{NmeaSentence, SentenceType};

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use missionc_chart::{Bearing, Position};
+use missionc_geometry::{Bearing, Position};
 
 use super::framer::checksum;
 

@@ -6,13 +6,13 @@ use std::net::SocketAddr;
 use std::path::{Path, PathBuf};
 
 use missionc_autopilot::Setup;
-use missionc_externals::Shelf;
+use missionc_externals::ProgramDirectory;
 use missionc_input::toml::{Document, Problem};
 use missionc_input::{Address, LARGEST_SETTINGS, ReadError, decode, read_file};
 use missionc_runtime::Recovery;
 use missionc_shore::Key;
 use missionc_sim::Scenario;
-use missionc_vehicles::{Level, Vehicle};
+use missionc_vehicles::{ControlLevel, Vehicle};
 
 use crate::StartError;
 
@@ -21,7 +21,7 @@ pub struct Config {
     pub(crate) vehicle: &'static dyn Vehicle,
     pub(crate) state_dir: PathBuf,
     pub(crate) key: Key,
-    pub(crate) shelf: Shelf,
+    pub(crate) directory: ProgramDirectory,
     pub(crate) listen: Vec<Address>,
     pub(crate) registers: SocketAddr,
     pub(crate) recovery: Recovery,
@@ -101,10 +101,10 @@ impl Config {
                 })
                 .into_iter()
                 .collect(),
-            shelf: keys
+            directory: keys
                 .externals_dir
                 .as_deref()
-                .map(Shelf::new)
+                .map(ProgramDirectory::new)
                 .unwrap_or_default(),
             listen: keys.listen,
             registers: keys.registers,
@@ -116,7 +116,7 @@ impl Config {
 
     /// What is allowed, and worth knowing.
     pub fn warnings(&self) -> impl Iterator<Item = &str> {
-        let cannot_stop = (self.level() == Level::Heading).then_some(CANNOT_STOP);
+        let cannot_stop = (self.level() == ControlLevel::Heading).then_some(CANNOT_STOP);
         self.warnings.iter().map(String::as_str).chain(cannot_stop)
     }
 
@@ -143,10 +143,10 @@ impl Config {
         }
     }
 
-    pub(crate) fn level(&self) -> Level {
+    pub(crate) fn level(&self) -> ControlLevel {
         match &self.backend {
             Backend::Wired(setup, _) => setup.level(),
-            Backend::Simulated { .. } => Level::Actuators,
+            Backend::Simulated { .. } => ControlLevel::Actuators,
         }
     }
 }

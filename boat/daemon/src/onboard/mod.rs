@@ -8,23 +8,23 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use missionc_autopilot::Request;
-use missionc_chart::Position;
 use missionc_externals::{Processes, Registers};
+use missionc_geometry::Position;
 use missionc_logbook::{Recorder, Voyage};
 use missionc_runtime::{Cause, Demand, Event, Plan, State};
-use missionc_vehicles::Level;
+use missionc_vehicles::ControlLevel;
 use missionc_vm::{Register, RegisterFile, TICKS_A_SECOND};
 
-use crate::bridge::Bridge;
 use crate::console::Console;
 use crate::store::Mission;
+use crate::vehicle_link::VehicleLink;
 pub(crate) use records::Records;
 
 const MOST_ARRIVALS: usize = 100;
 const SECOND: u64 = TICKS_A_SECOND as u64;
 
 pub(crate) struct Onboard {
-    bridge: Box<dyn Bridge>,
+    link: Box<dyn VehicleLink>,
     processes: Processes,
     records: Records,
     console: Console,
@@ -43,16 +43,16 @@ pub(crate) struct Onboard {
 impl Onboard {
     /// Idle, with no mission. `run` is the number of the last run.
     pub fn new(
-        bridge: Box<dyn Bridge>,
+        link: Box<dyn VehicleLink>,
         processes: Processes,
         records: Records,
         console: Console,
         no_mission: Arc<Plan>,
-        level: Level,
+        level: ControlLevel,
         run: u64,
     ) -> Self {
         Self {
-            bridge,
+            link,
             processes,
             records,
             console,
@@ -73,7 +73,7 @@ impl Onboard {
     pub fn tick(&mut self) {
         self.records.has_news |= self.processes.collect();
         let is_idle = self.recorder.executive().state() == State::Idle;
-        let mut readings = self.bridge.read(is_idle, &mut |register, value| {
+        let mut readings = self.link.read(is_idle, &mut |register, value| {
             _ = self.recorder.set_general(register, value)
         });
         readings.link_age = readings
@@ -92,7 +92,7 @@ impl Onboard {
             self.recorder.executive().position()
         };
         self.position = position.or(self.position);
-        self.bridge.judge(self.recorder.executive().settings());
+        self.link.judge(self.recorder.executive().settings());
         self.send(demand);
         self.witness(&events);
         self.records.has_news |= state != self.recorder.executive().state();
@@ -105,7 +105,7 @@ impl Onboard {
 
     /// A tick of shutting down, in which the mission has no turn.
     pub fn let_go(&mut self) {
-        self.bridge.read(true, &mut |_, _| {});
+        self.link.read(true, &mut |_, _| {});
         self.send(Demand::Neutral);
     }
 
@@ -115,7 +115,7 @@ impl Onboard {
 
     fn send(&mut self, demand: Demand) {
         let executive = self.recorder.executive();
-        self.bridge.send(&Request {
+        self.link.send(&Request {
             demand,
             position: self.position,
             target: executive.target(),
@@ -146,7 +146,7 @@ impl Onboard {
             self.records.checkpoints.trouble(),
             self.records.logs.trouble(),
         ];
-        self.bridge
+        self.link
             .troubles()
             .into_iter()
             .chain(of_disk.into_iter().flatten())
@@ -170,7 +170,7 @@ impl Onboard {
             (self.troubles.is_empty() && !before.is_empty())
                 .then(|| "those warnings are over".to_owned()),
         );
-        lines.extend(self.bridge.poll_notes());
+        lines.extend(self.link.poll_notes());
         lines.iter().for_each(|line| self.say(line));
     }
 

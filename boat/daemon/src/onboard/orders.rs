@@ -1,9 +1,9 @@
 //! What the operator, and start-up, can have the boat do.
 
-use missionc_autopilot::Fitness;
+use missionc_autopilot::SetupCheck;
 use missionc_logbook::{Recorder, Voyage};
 use missionc_runtime::{Command, Recovery, State};
-use missionc_vehicles::Level;
+use missionc_vehicles::ControlLevel;
 
 use super::Onboard;
 use crate::config::CANNOT_STOP;
@@ -35,7 +35,7 @@ impl Onboard {
             &mut |event| events.push(event),
         ) {
             Ok(recorder) => {
-                self.bridge.handle_mission(&mission.plan, saved.pose);
+                self.link.handle_mission(&mission.plan, saved.pose);
                 self.say(&format!("mission {} is on board", mission.hash));
                 (self.recorder, self.arrivals, self.mission) =
                     (recorder, saved.arrivals.into(), Some(mission));
@@ -61,13 +61,13 @@ impl Onboard {
                 "a mission is under way ({state}); `stop` it first, or upload with `--replace`"
             ));
         }
-        self.bridge.objection(&mission?.plan)
+        self.link.objection(&mission?.plan)
     }
 
     /// Ends any run, and makes the stored image the one that `start` runs.
     pub fn install(&mut self, mission: Mission) {
         self.end_run();
-        self.bridge.handle_mission(&mission.plan, None);
+        self.link.handle_mission(&mission.plan, None);
         self.say(&format!("mission {} is on board", mission.hash));
         self.recorder = Recorder::idle(mission.plan.clone(), self.voyage(&mission));
         self.mission = Some(mission);
@@ -80,7 +80,7 @@ impl Onboard {
 
     /// Has the autopilot's set-up read again, since it may have been changed.
     pub fn recheck(&mut self) {
-        self.bridge.recheck();
+        self.link.recheck();
     }
 
     /// Why neutral may not stop the boat.
@@ -88,12 +88,12 @@ impl Onboard {
         let doubt = |trouble| format!("the boat may not have stopped: {trouble}");
         self.standing_warning()
             .into_iter()
-            .chain(self.bridge.troubles().iter().map(doubt))
+            .chain(self.link.troubles().iter().map(doubt))
             .collect()
     }
 
-    pub fn fitness(&self) -> Fitness {
-        self.bridge.fitness()
+    pub fn setup_check(&self) -> SetupCheck {
+        self.link.setup_check()
     }
 
     pub fn state(&self) -> State {
@@ -102,7 +102,7 @@ impl Onboard {
 
     /// What holds for every mission on this boat.
     pub fn standing_warning(&self) -> Option<String> {
-        (self.recorder.voyage().level == Level::Heading).then(|| CANNOT_STOP.to_owned())
+        (self.recorder.voyage().level == ControlLevel::Heading).then(|| CANNOT_STOP.to_owned())
     }
 
     pub fn start(&mut self) -> Result<(), String> {
@@ -122,7 +122,7 @@ impl Onboard {
                 "the mission is under way already ({state}); {advice}`stop` ends it"
             ));
         }
-        if let Fitness::Unfit(faults) = self.fitness() {
+        if let SetupCheck::Unfit(faults) = self.setup_check() {
             return Err(format!("the autopilot's set-up is not safe: {faults}"));
         }
         let (plan, voyage) = (mission.plan.clone(), self.voyage(mission));
@@ -134,7 +134,7 @@ impl Onboard {
                 ..voyage
             },
         );
-        self.bridge.handle_start();
+        self.link.handle_start();
         self.write_records(true);
         Ok(())
     }

@@ -67,8 +67,8 @@ impl Onboard {
                 .recorder
                 .executive()
                 .checkpoint(self.processes.has_background()),
-            autopilot_memo: self.bridge.memo(),
-            pose: self.bridge.pose(),
+            link_state: self.link.saved_state(),
+            pose: self.link.pose(),
         };
         self.processes
             .record(self.records.checkpoints.submit(saved.to_bytes(), is_vital));

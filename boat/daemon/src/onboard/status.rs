@@ -30,11 +30,11 @@ impl Onboard {
             .position
             .zip(target)
             .map(|(here, there)| (here.distance_to(there) * 10.0).round() / 10.0);
-        let simulated = self.bridge.umpire().map(|umpire| {
+        let simulated = self.link.truth_monitor().map(|truth_monitor| {
             json!({
-                "breaches": umpire.breaches(),
-                "collisions": umpire.collisions(),
-                "min_margin_m": umpire.least_margin().map(|metres| (metres * 100.0).round() / 100.0),
+                "breaches": truth_monitor.breaches(),
+                "collisions": truth_monitor.collisions(),
+                "min_margin_m": truth_monitor.least_margin().map(|metres| (metres * 100.0).round() / 100.0),
             })
         });
         json!({

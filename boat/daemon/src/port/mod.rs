@@ -25,7 +25,7 @@ const MOST_RECEIVED: usize = 128;
 /// Ticks' worth of output. Any more would be out of date before it went.
 const MOST_UNSENT: usize = 3;
 
-pub(crate) enum News {
+pub(crate) enum PortEvent {
     Opened,
     Bytes(Vec<u8>),
     Closed(String),
@@ -34,32 +34,32 @@ pub(crate) enum News {
 /// The ticking thread's end of a port.
 pub(crate) struct Port {
     pub address: Address,
-    news: Receiver<News>,
+    event: Receiver<PortEvent>,
     output: Sender<Vec<u8>>,
 }
 
 impl Port {
     /// `must_speak` is false for a device that may only listen.
     pub fn new(address: Address, must_speak: bool) -> io::Result<Self> {
-        let ((inbox, news), (output, outbox)) =
+        let ((inbox, event), (output, outbox)) =
             (mpsc::channel(MOST_RECEIVED), mpsc::channel(MOST_UNSENT));
         let silence = if must_speak { SILENCE } else { Duration::MAX };
-        let keeper = Keeper {
+        let task = PortTask {
             address: address.clone(),
-            ear: Ear { inbox, silence },
+            reader: PortReader { inbox, silence },
             outbox,
             calls_out: false,
         };
-        crate::spawn_task("port", || keeper.keep_open())?;
+        crate::spawn_task("port", || task.keep_open())?;
         Ok(Self {
             address,
-            news,
+            event,
             output,
         })
     }
 
-    pub fn poll_news(&mut self) -> impl Iterator<Item = News> {
-        std::iter::from_fn(|| self.news.try_recv().ok()).take(MOST_RECEIVED)
+    pub fn poll_events(&mut self) -> impl Iterator<Item = PortEvent> {
+        std::iter::from_fn(|| self.event.try_recv().ok()).take(MOST_RECEIVED)
     }
 
     /// What a stuck port cannot take is dropped.
@@ -77,38 +77,38 @@ pub(crate) fn open_serial(path: &Path, baud: u32) -> io::Result<SerialStream> {
         .open_native_async()?)
 }
 
-struct Ear {
-    inbox: Sender<News>,
+struct PortReader {
+    inbox: Sender<PortEvent>,
     silence: Duration,
 }
 
-impl Ear {
+impl PortReader {
     /// Passes on what one read gives.
     async fn hear(&self, read: impl Future<Output = io::Result<Vec<u8>>>) -> io::Result<()> {
         let silent = |_| io::Error::other(format!("nothing heard for {} s", SILENCE.as_secs()));
-        self.tell(News::Bytes(
+        self.tell(PortEvent::Bytes(
             timeout(self.silence, read).await.map_err(silent)??,
         ))
         .await
     }
 
-    async fn tell(&self, news: News) -> io::Result<()> {
+    async fn tell(&self, event: PortEvent) -> io::Result<()> {
         self.inbox
-            .send(news)
+            .send(event)
             .await
             .map_err(|_| io::ErrorKind::BrokenPipe.into())
     }
 }
 
-struct Keeper {
+struct PortTask {
     address: Address,
-    ear: Ear,
+    reader: PortReader,
     outbox: Receiver<Vec<u8>>,
     /// Whether a UDP address has turned out to be the other end's.
     calls_out: bool,
 }
 
-impl Keeper {
+impl PortTask {
     async fn keep_open(mut self) {
         let mut backoff = Backoff::new();
         loop {
@@ -116,8 +116,8 @@ impl Keeper {
                 return;
             };
             if self
-                .ear
-                .tell(News::Closed(error.to_string()))
+                .reader
+                .tell(PortEvent::Closed(error.to_string()))
                 .await
                 .is_err()
             {
@@ -138,7 +138,7 @@ impl Keeper {
             }
             Address::Udp(host, port) => {
                 let socket = Datagrams::open(&host, port, &mut self.calls_out).await?;
-                let receive = async |ear: &Ear| ear.hear(socket.receive()).await;
+                let receive = async |reader: &PortReader| reader.hear(socket.receive()).await;
                 self.pump(receive, async |bytes: &[u8]| socket.send(bytes).await)
                     .await
             }
@@ -146,9 +146,9 @@ impl Keeper {
     }
 
     async fn pump_stream(&mut self, stream: impl AsyncRead + AsyncWrite) -> io::Result<()> {
-        let (mut reader, mut writer) = tokio::io::split(stream);
-        let receive = async |ear: &Ear| {
-            ear.hear(read_some(&mut reader)).await?;
+        let (mut input, mut writer) = tokio::io::split(stream);
+        let receive = async |reader: &PortReader| {
+            reader.hear(read_some(&mut input)).await?;
             sleep(GATHERING).await;
             Ok(())
         };
@@ -158,15 +158,15 @@ impl Keeper {
 
     async fn pump(
         &mut self,
-        mut receive: impl AsyncFnMut(&Ear) -> io::Result<()>,
+        mut receive: impl AsyncFnMut(&PortReader) -> io::Result<()>,
         mut send: impl AsyncFnMut(&[u8]) -> io::Result<()>,
     ) -> io::Result<()> {
         // What waited for the port to open is out of date.
         while self.outbox.try_recv().is_ok() {}
-        self.ear.tell(News::Opened).await?;
+        self.reader.tell(PortEvent::Opened).await?;
         let reading = async {
             loop {
-                receive(&self.ear).await?;
+                receive(&self.reader).await?;
             }
         };
         let writing = async {

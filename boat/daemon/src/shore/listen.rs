@@ -38,7 +38,7 @@ pub(crate) struct Listeners(Vec<Listener>);
 
 /// What every line shares.
 #[derive(Clone)]
-struct Desk {
+struct ShoreServer {
     key: Key,
     calls: mpsc::Sender<Call>,
     /// Set whenever the operator is heard.
@@ -77,23 +77,23 @@ impl Listeners {
         heard: Arc<AtomicBool>,
         console: Console,
     ) -> io::Result<()> {
-        let desk = Desk {
+        let server = ShoreServer {
             key,
             calls: service.spawn()?,
             heard,
             console,
         };
         self.0.into_iter().try_for_each(|listener| {
-            let desk = desk.clone();
+            let server = server.clone();
             crate::spawn_task("shore", async || match listener {
-                Listener::Tcp(socket) => LocalSet::new().run_until(desk.accept(socket)).await,
-                Listener::Radio(path, baud) => desk.keep_radio(path, baud).await,
+                Listener::Tcp(socket) => LocalSet::new().run_until(server.accept(socket)).await,
+                Listener::Radio(path, baud) => server.keep_radio(path, baud).await,
             })
         })
     }
 }
 
-impl Desk {
+impl ShoreServer {
     async fn accept(self, socket: std::net::TcpListener) {
         let Ok(socket) = TcpListener::from_std(socket) else {
             return self.console.say("error: a shore link cannot be served");
@@ -114,10 +114,10 @@ impl Desk {
                 connections.remove(index).1.abort();
             }
             _ = stream.set_nodelay(true);
-            let (standing, desk) = (Rc::new(Cell::new(Standing::Stranger)), self.clone());
+            let (standing, server) = (Rc::new(Cell::new(Standing::Stranger)), self.clone());
             connections.push((
                 standing.clone(),
-                spawn_local(async move { _ = desk.converse(stream, &standing).await }),
+                spawn_local(async move { _ = server.converse(stream, &standing).await }),
             ));
             yield_now().await;
         }

@@ -4,8 +4,8 @@ use std::io;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use missionc_autopilot::Fitness;
-use missionc_externals::Shelf;
+use missionc_autopilot::SetupCheck;
+use missionc_externals::ProgramDirectory;
 use missionc_runtime::{Command, State};
 use missionc_shore::{Hash, Inbox, Reply, Request, Stored, Terms};
 use missionc_vehicles::Vehicle;
@@ -23,7 +23,7 @@ pub(super) type Call = (Request, oneshot::Sender<Reply>);
 pub(crate) struct Service {
     pub errands: Errands,
     pub vehicle: &'static dyn Vehicle,
-    pub shelf: Shelf,
+    pub directory: ProgramDirectory,
     pub folder: Arc<StateDir>,
     pub checkpoints: Checkpoints,
     pub logs: Logs,
@@ -97,10 +97,12 @@ impl Service {
             .errands
             .run(|onboard| onboard.mission().map(|mission| mission.plan.clone()))?
         {
-            self.shelf.check(&plan).map_err(|error| error.to_string())?;
+            self.directory
+                .check(&plan)
+                .map_err(|error| error.to_string())?;
             self.errands.run(Onboard::recheck)?;
             // Each errand takes a tick.
-            while self.errands.run(|onboard| onboard.fitness())? == Fitness::Unknown
+            while self.errands.run(|onboard| onboard.setup_check())? == SetupCheck::Unknown
                 && began.elapsed() < AUDIT_PATIENCE
             {}
         }
@@ -115,7 +117,7 @@ impl Service {
 
     fn commit(&mut self, hash: Hash, terms: Terms) -> Result<Stored, String> {
         let mission = Mission::verify(self.inbox.take(hash)?, self.vehicle)?;
-        self.shelf
+        self.directory
             .check(&mission.plan)
             .map_err(|error| error.to_string())?;
         self.check_may_install(Some(mission.clone()), terms)?;

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use missionc_autopilot::Memo;
+use missionc_autopilot::SavedLinkState;
 use missionc_runtime::Checkpoint;
 use missionc_shore::Hash;
 use missionc_sim::Pose;
@@ -19,7 +19,7 @@ pub(crate) struct Saved {
     pub boot: Option<String>,
     pub arrivals: Vec<u16>,
     pub executive: Checkpoint,
-    pub autopilot_memo: Option<Memo>,
+    pub link_state: Option<SavedLinkState>,
     pub pose: Option<Pose>,
 }
 

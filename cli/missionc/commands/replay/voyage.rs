@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use missionc_chart::{Bearing, Frame as Projection, Point, TrueNorth};
 use missionc_convert::TrackPoint;
+use missionc_geometry::{Bearing, Frame as Projection, Point, TrueNorth};
 use missionc_report::{Frame, Recording};
 use missionc_runtime::{Cause, Event, Executive, Plan};
 use missionc_vehicles::{Readings, Sphere, TICK, TrueWind};

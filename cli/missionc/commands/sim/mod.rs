@@ -258,11 +258,11 @@ fn real_programs(
     mission: &Path,
 ) -> Result<missionc_externals::Rehearsal, Failure> {
     std::fs::read_dir(folder).map_err(|error| Failure::cannot("read", folder, error))?;
-    let shelf = missionc_externals::Shelf::new(folder);
-    shelf
+    let directory = missionc_externals::ProgramDirectory::new(folder);
+    directory
         .check(plan)
         .map_err(|error| Failure::rejected(mission, error))?;
-    missionc_externals::Rehearsal::new(shelf)
+    missionc_externals::Rehearsal::new(directory)
         .map_err(|error| Failure::cannot("run programs from", folder, error))
 }
 

@@ -2,7 +2,7 @@
 
 use geo::{BooleanOps, BoundingRect, Orient, Translate};
 use geojson::{Feature, Geometry, GeometryValue};
-use missionc_chart::Position;
+use missionc_geometry::Position;
 use missionc_runtime::Plan;
 use serde_json::{Value, json};
 

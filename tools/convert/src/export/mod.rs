@@ -3,7 +3,7 @@
 pub(crate) mod geojson;
 pub(crate) mod xml;
 
-use missionc_chart::Position;
+use missionc_geometry::Position;
 use missionc_runtime::Plan;
 use missionc_vm::{Boundary, Instruction, Value};
 

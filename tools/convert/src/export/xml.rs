@@ -1,6 +1,6 @@
 //! A mission's geometry as GPX 1.1 or KML 2.2.
 
-use missionc_chart::Position;
+use missionc_geometry::Position;
 use missionc_runtime::Plan;
 use missionc_vehicles::Capability;
 

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use geojson::Feature;
-use missionc_chart::Position;
+use missionc_geometry::Position;
 use missionc_runtime::Plan;
 
 use super::TrackPoint;

@@ -6,7 +6,7 @@ mod xml;
 
 use std::io::{self, Write};
 
-use missionc_chart::{Bearing, Point, Position};
+use missionc_geometry::{Bearing, Point, Position};
 use missionc_runtime::Plan;
 use missionc_sim::Sample;
 

@@ -1,8 +1,8 @@
 //! Adding waypoints, corners and areas.
 
-use missionc_chart::Position;
 use missionc_compiler::outline::{Kind, Outline};
 use missionc_compiler::{Edit, Mark, Span};
+use missionc_geometry::Position;
 
 use super::Rewriter;
 

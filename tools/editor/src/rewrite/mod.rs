@@ -4,8 +4,8 @@ mod add;
 mod remove;
 mod spelling;
 
-use missionc_chart::Position;
 use missionc_compiler::{Edit, Layout, Mark, layout};
+use missionc_geometry::Position;
 use missionc_grammar::Expr;
 use missionc_input::{Axis, Dimension};
 use serde::Deserialize;

@@ -5,11 +5,13 @@ mod telemetry;
 
 use missionc_autopilot::mavlink::messages::*;
 use missionc_autopilot::mavlink::{Decoder, Encoder, Frame, mode};
-use missionc_chart::Bearing;
-use missionc_vehicles::{Actuators, Commands, Drive, Helm, Profile, Readings, Setpoint};
+use missionc_geometry::Bearing;
+use missionc_vehicles::{
+    Actuators, Commands, ControlAuthority, Drive, Profile, Readings, Setpoint,
+};
 
-use crate::Face;
-use crate::helmsman::Helmsman;
+use crate::AutopilotProtocol;
+use crate::autopilot_model::AutopilotModel;
 use parameters::Parameters;
 use telemetry::Telemetry;
 
@@ -25,7 +27,7 @@ pub(crate) struct Rover {
     encoder: Encoder,
     parameters: Parameters,
     telemetry: Telemetry,
-    helmsman: Helmsman,
+    autopilot_model: AutopilotModel,
     /// Since it booted.
     tick: u64,
     mode: u32,
@@ -50,7 +52,7 @@ impl Rover {
             encoder: Encoder::new(1, 1),
             parameters: Parameters::new(profile),
             telemetry: Telemetry::default(),
-            helmsman: Helmsman::new(profile),
+            autopilot_model: AutopilotModel::new(profile),
             tick: 0,
             mode: mode::MANUAL,
             is_armed: false,
@@ -132,7 +134,7 @@ impl Rover {
     }
 
     fn watch(&mut self, readings: &Readings) {
-        let is_manual = readings.helm == Helm::Pilot;
+        let is_manual = readings.authority == ControlAuthority::Pilot;
         // The switch acts only when it is moved.
         if std::mem::replace(&mut self.is_switched_to_manual, is_manual) != is_manual {
             self.mode = if is_manual {
@@ -200,7 +202,7 @@ impl Rover {
     }
 }
 
-impl Face for Rover {
+impl AutopilotProtocol for Rover {
     fn handle_bytes(&mut self, bytes: &[u8], out: &mut Vec<u8>) {
         let frames: Vec<_> = self.decoder.feed(bytes).collect();
         frames.iter().for_each(|frame| self.handle(frame, out));
@@ -225,7 +227,7 @@ impl Face for Rover {
             .setpoint
             .filter(|&(_, at)| self.tick - at <= LAPSE_TICKS);
         let steered = self
-            .helmsman
+            .autopilot_model
             .steer(setpoint.map(|(setpoint, _)| setpoint), readings);
         let overrides = self
             .overrides

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use mavlink::MessageData;
 use missionc_autopilot::mavlink::Encoder;
 use missionc_autopilot::mavlink::messages::*;
-use missionc_chart::Bearing;
+use missionc_geometry::Bearing;
 use missionc_vehicles::{BodyAxes, Fix, Readings};
 
 /// The filter's flags with a position, and without.

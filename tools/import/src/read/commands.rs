@@ -1,7 +1,7 @@
 //! MAVLink mission items, which both ground stations' files hold.
 
 use mavlink::dialects::ardupilotmega::MavCmd::{self, *};
-use missionc_chart::Position;
+use missionc_geometry::Position;
 use missionc_vehicles::{Capability, Profile};
 use num_traits::FromPrimitive;
 

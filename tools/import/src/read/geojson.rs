@@ -1,7 +1,7 @@
 //! GeoJSON (RFC 7946).
 
 use geojson::{Feature, GeoJson, GeometryValue};
-use missionc_chart::Position;
+use missionc_geometry::Position;
 use missionc_input::sheet::excerpt;
 use serde_json::Value;
 

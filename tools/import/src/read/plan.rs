@@ -1,6 +1,6 @@
 //! QGroundControl's `.plan`.
 
-use missionc_chart::Position;
+use missionc_geometry::Position;
 use missionc_input::sheet::excerpt;
 use missionc_vehicles::Capability;
 use serde_json::Value;

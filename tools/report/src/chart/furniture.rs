@@ -1,7 +1,7 @@
 //! What stands in the chart's corners: wind, current, north and the scale.
 
 use maud::{Markup, html};
-use missionc_chart::{Bearing, Point, TrueNorth};
+use missionc_geometry::{Bearing, Point, TrueNorth};
 
 use super::View;
 use crate::words::{round_below, trimmed};

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use maud::{Markup, html};
-use missionc_chart::Point;
+use missionc_geometry::Point;
 use missionc_input::typography::printable;
 use missionc_runtime::Plan;
 use missionc_vm::Instruction;

@@ -4,7 +4,7 @@ mod furniture;
 mod labels;
 
 use maud::{Markup, PreEscaped, html};
-use missionc_chart::Point;
+use missionc_geometry::Point;
 use missionc_input::typography::printable;
 use missionc_vm::Instruction;
 

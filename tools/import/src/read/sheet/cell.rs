@@ -1,6 +1,6 @@
 //! Coordinates as they are typed in cells.
 
-use missionc_chart::Position;
+use missionc_geometry::Position;
 use missionc_input::typography::plain_text;
 use missionc_input::{Axis, parse_coordinate};
 

@@ -3,7 +3,7 @@
 mod cell;
 mod columns;
 
-use missionc_chart::Position;
+use missionc_geometry::Position;
 use missionc_input::Axis::{Latitude, Longitude};
 use missionc_input::sheet::{MOST_TITLE_ROWS, Row, excerpt, readings};
 

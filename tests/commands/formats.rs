@@ -1,0 +1,152 @@
+//! What users have stored still opens, and what a later release writes is refused by name.
+//!
+//! The files in `tests/formats` were written by a release. They are never changed or made again.
+
+use std::fs;
+
+use missionc_framing::{Deframer, frame};
+use missionc_runtime::Cause;
+use serde_json::{Value, json};
+
+use crate::workdir::{Workdir, project_files, project_path};
+
+const FOLDER: &str = "tests/formats/1";
+
+/// Puts a copy of every fixture on the desk.
+pub fn unpack(workdir: &Workdir) {
+    fs::create_dir(workdir.path("state")).unwrap();
+    for path in project_files(FOLDER) {
+        let name = path.strip_prefix(FOLDER).unwrap().to_str().unwrap();
+        workdir.write(name, fs::read(project_path(&path)).unwrap());
+    }
+}
+
+fn workdir() -> Workdir {
+    let workdir = Workdir::new();
+    unpack(&workdir);
+    workdir
+}
+
+/// What the stored mission leaves in its registers, with the stored scenario.
+pub fn assert_is_complete(summary: &Value) {
+    assert_eq!(summary["arrivals"], json!(["buoy", "dock"]), "{summary}");
+    for (register, value) in [("c0", 2), ("c1", 6), ("g0", 3), ("g1", 1), ("g9", 5)] {
+        assert_eq!(summary["registers"][register], value, "{summary}");
+    }
+}
+
+#[test]
+fn a_stored_source_and_its_image_run_in_a_stored_scenario() {
+    let workdir = workdir();
+    for mission in ["stack.mission", "state/mission.mbc"] {
+        let run = workdir.run(&format!("sim {mission} --scenario scenario.toml --json"));
+        assert_eq!(run.code, 0, "{}", run.err);
+        assert_is_complete(&run.json());
+    }
+    assert!(workdir.run("dis state/mission.mbc").out.contains("Pontão"));
+}
+
+#[test]
+fn a_stored_profile_keeps_every_value() {
+    let workdir = workdir();
+    for vehicle in ["sailboat", "lutra", "biwako8", "modboat", "huauv"] {
+        let printed = workdir.run(&format!("vehicles {vehicle}.toml")).out;
+        let settings: Vec<_> = printed
+            .lines()
+            .filter_map(|line| line.split(" # ").next())
+            .map(str::trim)
+            .collect();
+        for line in workdir.text(&format!("{vehicle}.toml")).lines() {
+            assert!(settings.contains(&line), "{vehicle}: {line}");
+        }
+    }
+}
+
+/// A later release may decide otherwise, and so `ok` is not asked for.
+#[test]
+fn a_stored_log_tells_its_whole_story() {
+    let workdir = workdir();
+    for (vehicle, ticks, end) in [
+        ("sailboat", 3430, [41.149_513, -8.700_465]),
+        ("modboat", 201, [41.15, -8.699_978]),
+        ("huauv", 373, [41.150_002, -8.699_865]),
+    ] {
+        let replay = workdir.run(&format!(
+            "replay {vehicle}.log --json --trace t.jsonl --track t.csv"
+        ));
+        let totals = ["ticks", "damaged", "not_replayed"].map(|key| replay.json()[key].as_u64());
+        assert_eq!(totals, [ticks, 0, 0].map(Some), "{vehicle}");
+        let objects = |name: &str| -> Vec<Value> {
+            workdir
+                .text(name)
+                .lines()
+                .map(|line| line.parse().unwrap())
+                .collect()
+        };
+        let (now, then) = (objects("t.jsonl"), objects(&format!("{vehicle}.jsonl")));
+        assert_eq!(now.len(), then.len(), "{vehicle}");
+        for (now, then) in now.iter().zip(&then) {
+            let mut keys = then.as_object().unwrap().iter();
+            assert!(
+                keys.all(|(key, value)| now[key] == *value),
+                "{now} was {then}"
+            );
+        }
+        let track = workdir.text("t.csv");
+        let last = track.lines().last().unwrap().split(',').skip(1);
+        for (cell, degrees) in last.zip(end) {
+            assert!(
+                (cell.parse::<f64>().unwrap() - degrees).abs() < 2e-5,
+                "{vehicle}: {cell}"
+            );
+        }
+    }
+}
+
+#[test]
+fn causes_keep_the_numbers_that_logs_give_them() {
+    let names: Vec<_> = Cause::ALL.iter().map(|cause| cause.name()).collect();
+    assert!(names.join(" ").starts_with(
+        "detour no_route edge target_outside station_moved battery fault position_lost wild_fix stall budget \
+        heading_lost stale_sensor autopilot cannot_stop restart cut_off out_of_control"
+    ));
+}
+
+#[test]
+fn a_later_format_is_refused_by_name_and_the_present_one_may_be_stated() {
+    let workdir = workdir();
+    let mut image = workdir.read("state/mission.mbc");
+    image.truncate(image.len() - 4);
+    image[3] = 2;
+    image.extend(
+        crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC)
+            .checksum(&image)
+            .to_le_bytes(),
+    );
+    workdir.write("later.mbc", image);
+    let mut block = Deframer::new(1 << 20)
+        .feed(&workdir.read("huauv.log"))
+        .remove(0);
+    block[2] = 2;
+    workdir.write("later.log", frame(&block));
+    workdir.write("later.key", "missionc key 2\nanything");
+    workdir.write("later.toml", "format = 2\nbase = 'lutra'\nnew_key = 1");
+    for command in [
+        "dis later.mbc",
+        "replay later.log",
+        "status --to tcp:127.0.0.1:0 --key later.key",
+        "vehicles later.toml",
+        "sim stack.mission --scenario later.toml",
+    ] {
+        let run = workdir.run(command);
+        assert!(
+            run.code == 1 && run.err.contains("format version 2") && !run.err.contains("unknown"),
+            "{command}: {}",
+            run.err
+        );
+    }
+    for (format, code) in [("1", 0), ("0", 1), ("'toml'", 1)] {
+        workdir.write("p.toml", format!("Format = {format}\nbase = 'lutra'"));
+        assert_eq!(workdir.run("vehicles p.toml").code, code, "{format}");
+    }
+}

@@ -1,0 +1,24 @@
+//! The compiler and the binaries, as a user meets them.
+
+mod architecture;
+#[cfg(target_os = "linux")]
+mod boat;
+mod checker;
+mod commands;
+mod diagnostics;
+mod dry_runs;
+mod examples;
+mod formats;
+mod formatting;
+mod identify;
+mod imports;
+mod language_server;
+mod limits;
+mod manual;
+mod profiles;
+mod reports;
+mod spellings;
+mod starting;
+mod sweeps;
+mod weather_files;
+mod workdir;
