@@ -31,7 +31,7 @@ pub fn read(path: &Path, limit: usize) -> Result<Vec<u8>, Failure> {
 }
 
 /// Compiles a source or verifies an image, and prints nothing.
-pub fn load(path: &Path, vehicle: Option<&'static dyn Vehicle>) -> Result<Loaded, Failure> {
+pub fn load(path: &Path, vehicle: Option<&Vehicle>) -> Result<Loaded, Failure> {
     let bytes = read(path, LARGEST_MISSION)?;
     if is_image(&bytes)
         || path
@@ -45,11 +45,7 @@ pub fn load(path: &Path, vehicle: Option<&'static dyn Vehicle>) -> Result<Loaded
     Ok(Loaded::Source { text, compilation })
 }
 
-pub fn lay_out(
-    path: &Path,
-    image: &[u8],
-    vehicle: Option<&'static dyn Vehicle>,
-) -> Result<Plan, Failure> {
+pub fn lay_out(path: &Path, image: &[u8], vehicle: Option<&Vehicle>) -> Result<Plan, Failure> {
     Plan::load(image, vehicle).map_err(|error| Failure::rejected(path, error))
 }
 
@@ -64,13 +60,13 @@ pub fn plan_and_source(
     least: Severity,
 ) -> Result<(Plan, Option<String>), Failure> {
     let vehicle = vehicle(file.vehicle.chosen.as_deref())?;
-    match load(&file.path, vehicle)? {
+    match load(&file.path, vehicle.as_ref())? {
         Loaded::Image(plan) => Ok((*plan, None)),
         Loaded::Source { text, compilation } => {
             render::compilation(&file.path, &text, &compilation, least);
             let mission = compilation.mission.ok_or(Failure::REJECTED)?;
             Ok((
-                lay_out(&file.path, &mission.to_image(), vehicle)?,
+                lay_out(&file.path, &mission.to_image(), vehicle.as_ref())?,
                 Some(text),
             ))
         }
@@ -108,9 +104,9 @@ fn toml<T>(
 }
 
 /// The vehicle that a name or a profile file gives.
-pub fn vehicle(word: Option<&str>) -> Result<Option<&'static dyn Vehicle>, Failure> {
+pub fn vehicle(word: Option<&str>) -> Result<Option<Vehicle>, Failure> {
     let find = |word: &str| match vehicle_named(word.trim()) {
-        Some(vehicle) => Ok(vehicle),
+        Some(vehicle) => Ok(vehicle.clone()),
         None if profile_file::is_path(word) || Path::new(word).is_file() => {
             Ok(toml(Path::new(word), profile_file::read)?.0)
         }

@@ -45,7 +45,7 @@ pub struct Ring {
 /// Whatever has a place on a chart.
 pub struct Layout {
     /// The vehicle that the mission is for.
-    pub vehicle: &'static dyn Vehicle,
+    pub vehicle: Vehicle,
     /// Those that can be located, in the order written.
     pub waypoints: Vec<Mark>,
     /// The same of the safe area, in the order of its polygon.
@@ -63,11 +63,11 @@ pub struct Layout {
 }
 
 /// Lays decoded text out, for `vehicle` or else for the one that it names.
-pub fn layout(text: &str, vehicle: Option<&'static dyn Vehicle>) -> Layout {
+pub fn layout(text: &str, vehicle: Option<&Vehicle>) -> Layout {
     let ((source, _), lines) = (missionc_grammar::parse(text), LineIndex::new(text));
     let sink = Sink::new(text, &source, &lines);
     let mut layout = Layout {
-        vehicle: vehicle.unwrap_or(default_vehicle()),
+        vehicle: vehicle.unwrap_or(default_vehicle()).clone(),
         waypoints: Vec::new(),
         corners: Vec::new(),
         automatic: None,
@@ -81,7 +81,7 @@ pub fn layout(text: &str, vehicle: Option<&'static dyn Vehicle>) -> Layout {
     };
     let automatic = lower::lower(&scope).auto_margin;
     layout.automatic = automatic.and_then(|(span, margin)| Some((span, margin?)));
-    layout.vehicle = scope.vehicle;
+    layout.vehicle = scope.vehicle.clone();
     layout.waypoints = marks(&scope, &scope.waypoints);
     layout.corners = marks(&scope, &scope.corners);
     let located = |id: &missionc_grammar::Expr| {

@@ -39,7 +39,7 @@ pub struct Compilation {
 }
 
 /// Compiles decoded text, for `vehicle` or else for the one that it names.
-pub fn compile(text: &str, vehicle: Option<&'static dyn Vehicle>) -> Compilation {
+pub fn compile(text: &str, vehicle: Option<&Vehicle>) -> Compilation {
     let (source, syntax_errors) = missionc_grammar::parse(text);
     let lines = LineIndex::new(text);
     let sink = Sink::new(text, &source, &lines);

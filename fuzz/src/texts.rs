@@ -64,7 +64,7 @@ pub const IMPORT: Target = Target {
     },
     run: |bytes| {
         let options = Options {
-            vehicle: PLANS[bytes.len() % PLANS.len()].vehicle(),
+            vehicle: PLANS[bytes.len() % PLANS.len()].vehicle().clone(),
             route: None,
             area: None,
             keep_outs: Vec::new(),
@@ -106,7 +106,7 @@ pub const SETTINGS: Target = Target {
         let Ok(vehicle) = profile_file::read(&document) else {
             return sail_in(&document, bytes.len());
         };
-        let plan = Plan::new(PLANS[0].program().clone(), Some(vehicle)).unwrap();
+        let plan = Plan::new(PLANS[0].program().clone(), Some(&vehicle)).unwrap();
         sail(Arc::new(plan), &Scenario::default());
         true
     },

@@ -19,6 +19,7 @@ mod route;
 mod safe_area;
 pub mod scan;
 mod segment;
+mod site;
 
 pub use bearing::{Bearing, wrap_angle};
 pub use frame::{Frame, TrueNorth};
@@ -28,6 +29,7 @@ pub use projection_cache::ProjectionCache;
 pub use route::{Route, Router, Search};
 pub use safe_area::{Edge, SafeArea};
 pub use segment::Segment;
+pub use site::{Fence, Site, SiteFlaw};
 
 /// Metres east (`x`) and north (`y`) in a frame; also a velocity in those axes.
 pub type Point = glam::DVec2;

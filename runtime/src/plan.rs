@@ -1,6 +1,8 @@
 //! A program made ready for one vehicle: its geometry laid out and its commands split.
 
-use missionc_geometry::{Frame, Point, Position, Router, SafeArea, polygon};
+use std::sync::Arc;
+
+use missionc_geometry::{Fence, Frame, Point, Position, Router, SafeArea, Site, SiteFlaw};
 use missionc_input::typography::printable;
 use missionc_vehicles::{
     Capability, Choice, Profile, Settings, Variable, Vehicle, vehicle_numbered,
@@ -39,7 +41,7 @@ pub enum PlanError {
 #[derive(Clone)]
 pub struct Plan {
     program: Program,
-    vehicle: &'static dyn Vehicle,
+    vehicle: Vehicle,
     frame: Option<Frame>,
     waypoints: Vec<Point>,
     router: Router,
@@ -52,26 +54,18 @@ impl Plan {
     ///
     /// # Errors
     /// When the vehicle cannot run it, or its geometry is unusable.
-    pub fn new(program: Program, vehicle: Option<&'static dyn Vehicle>) -> Result<Self, PlanError> {
+    pub fn new(program: Program, vehicle: Option<&Vehicle>) -> Result<Self, PlanError> {
         let mission = program.mission();
-        let vehicle = vehicle.or(vehicle_numbered(mission.vehicle));
+        let vehicle = vehicle.or(vehicle_numbered(mission.vehicle)).cloned();
         let vehicle = vehicle.ok_or(PlanError::UnknownVehicle(mission.vehicle))?;
         let profile = vehicle.profile();
         check_abilities(mission, profile)?;
-        let corners: &[Waypoint] = match &mission.boundary {
-            Boundary::Polygon(corners) => corners,
-            _ => &[],
-        };
-        let first = mission.waypoints.first().or(corners.first());
-        let frame = first.map(|first| Frame::new(position(first)));
-        let lay_out = |points: &[Waypoint]| -> Vec<Point> {
-            (points
-                .iter()
-                .filter_map(|point| Some(frame.as_ref()?.point(position(point)))))
-            .collect()
-        };
-        let waypoints = lay_out(&mission.waypoints);
-        let area = safe_area(mission, &waypoints, lay_out(corners))?;
+        let Site {
+            frame,
+            waypoints,
+            area,
+            ..
+        } = site(mission)?;
         let split = |command: &String| {
             let words = shlex::split(command).filter(|words| !words.is_empty());
             words.ok_or_else(|| PlanError::Command(command.clone()))
@@ -87,7 +81,7 @@ impl Plan {
             program,
             vehicle,
             frame,
-            waypoints,
+            waypoints: waypoints.into_iter().flatten().collect(),
         })
     }
 
@@ -95,7 +89,7 @@ impl Plan {
     ///
     /// # Errors
     /// When the verifier refuses a mission that does nothing.
-    pub fn empty(vehicle: &'static dyn Vehicle) -> Result<Self, PlanError> {
+    pub fn empty(vehicle: &Vehicle) -> Result<Self, PlanError> {
         let initial = Routine {
             trigger: Trigger::Initial,
             code: Vec::new(),
@@ -111,7 +105,7 @@ impl Plan {
     ///
     /// # Errors
     /// When either step fails.
-    pub fn load(image: &[u8], vehicle: Option<&'static dyn Vehicle>) -> Result<Self, PlanError> {
+    pub fn load(image: &[u8], vehicle: Option<&Vehicle>) -> Result<Self, PlanError> {
         Self::new(Program::load(image)?, vehicle)
     }
 
@@ -131,12 +125,12 @@ impl Plan {
     }
 
     /// The vehicle that runs it.
-    pub fn vehicle(&self) -> &'static dyn Vehicle {
-        self.vehicle
+    pub fn vehicle(&self) -> &Vehicle {
+        &self.vehicle
     }
 
     /// That vehicle's profile.
-    pub fn profile(&self) -> &'static Profile {
+    pub fn profile(&self) -> &Arc<Profile> {
         self.vehicle.profile()
     }
 
@@ -190,10 +184,6 @@ impl Plan {
     }
 }
 
-fn position(point: &Waypoint) -> Position {
-    Position::from_e7(point.at.lat, point.at.lon)
-}
-
 fn check_abilities(mission: &Mission, profile: &Profile) -> Result<(), PlanError> {
     if !mission.altitudes.is_empty() && !profile.can(Capability::Dives) {
         return Err(PlanError::CannotDive(profile.name));
@@ -219,38 +209,28 @@ fn check_abilities(mission: &Mission, profile: &Profile) -> Result<(), PlanError
     Ok(())
 }
 
-fn safe_area(
-    mission: &Mission,
-    waypoints: &[Point],
-    corners: Vec<Point>,
-) -> Result<SafeArea, PlanError> {
-    if waypoints
-        .iter()
-        .chain(&corners)
-        .any(|point| point.length() > Frame::RANGE)
-    {
-        return Err(PlanError::TooWide);
-    }
-    let boundary = match mission.boundary {
-        Boundary::None => None,
-        Boundary::Around(millimetres) => Some(polygon::bounding_box(
-            waypoints,
-            f64::from(millimetres) / 1000.0,
-        )),
-        Boundary::Polygon(_) => Some(corners),
+fn site(mission: &Mission) -> Result<Site, PlanError> {
+    let positions = |points: &[Waypoint]| -> Vec<_> {
+        points
+            .iter()
+            .map(|it| Some(Position::from_e7(it.at.lat, it.at.lon)))
+            .collect()
     };
-    let corner = |&index: &u16| waypoints.get(usize::from(index)).copied();
-    let keep_outs: Vec<Vec<_>> = (mission.keep_outs.iter())
-        .map(|indices| indices.iter().filter_map(corner).collect())
-        .collect();
-    if boundary
-        .iter()
-        .chain(&keep_outs)
-        .any(|ring| polygon::defect(ring).is_some())
-    {
-        return Err(PlanError::Polygon);
+    let (fence, corners) = match &mission.boundary {
+        Boundary::None => (Fence::None, Vec::new()),
+        Boundary::Around(millimetres) => (
+            Fence::AroundWaypoints(f64::from(*millimetres) / 1000.0),
+            Vec::new(),
+        ),
+        Boundary::Polygon(corners) => (Fence::Corners, positions(corners)),
+    };
+    let keep_outs = mission.keep_outs.iter().map(|it| Some(it.as_slice()));
+    let site = Site::new(&positions(&mission.waypoints), &corners, fence, keep_outs);
+    match site.flaws.first() {
+        None => Ok(site),
+        Some(SiteFlaw::TooFar(_)) => Err(PlanError::TooWide),
+        Some(_) => Err(PlanError::Polygon),
     }
-    Ok(SafeArea::new(boundary, keep_outs))
 }
 
 fn starting_settings(mission: &Mission, profile: &Profile) -> Settings {

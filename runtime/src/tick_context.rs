@@ -45,7 +45,7 @@ impl<'a> TickContext<'a> {
         self.plan.area()
     }
 
-    pub fn profile(&self) -> &'static Profile {
+    pub fn profile(&self) -> &'a Profile {
         self.plan.profile()
     }
 

@@ -48,7 +48,7 @@ pub struct Pose {
 
 /// A simulated boat. In each tick call [`read`](Self::read), and then [`step`](Self::step).
 pub struct Boat {
-    vehicle: &'static dyn Vehicle,
+    vehicle: Vehicle,
     frame: Frame,
     north: TrueNorth,
     plant: Box<dyn Plant>,
@@ -91,7 +91,7 @@ impl Boat {
         changes.reverse();
         let plant = plan.vehicle().plant(&launch);
         Ok(Self {
-            vehicle: plan.vehicle(),
+            vehicle: plan.vehicle().clone(),
             frame,
             north: TrueNorth::default(),
             truth: plant.truth(),

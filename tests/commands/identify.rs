@@ -40,7 +40,7 @@ fn log(
 ) -> Vec<u8> {
     let image = compile(source, None).mission.unwrap().to_image();
     let usual = Arc::new(Plan::load(&image, None).unwrap());
-    let real = Plan::load(&image, Some(Box::leak(usual.vehicle().with(truth)))).unwrap();
+    let real = Plan::load(&image, Some(&usual.vehicle().with(truth))).unwrap();
     let mut boat = Boat::launch(
         &real,
         &Scenario::read(&Document::new(WEATHER)).unwrap(),
@@ -79,7 +79,7 @@ fn identify(contents: impl AsRef<[u8]>) -> Run {
 
 /// The share by which each value in a profile is out, if the profile has it.
 fn errors(profile: &str, truth: &[(&str, f64)]) -> Vec<Option<f64>> {
-    let changes = profile_file::changes(profile_file::read(&Document::new(profile)).unwrap());
+    let changes = profile_file::changes(&profile_file::read(&Document::new(profile)).unwrap());
     truth
         .iter()
         .map(|(key, value)| {
@@ -95,7 +95,7 @@ fn track(mission: &str, vehicle: &str, truth: &[(&str, f64)]) -> String {
     let (workdir, vehicle) = (Workdir::new(), vehicle_named(vehicle).unwrap().with(truth));
     workdir.write(
         "p.toml",
-        profile_file::write(&*vehicle, |_| Some(String::new())),
+        profile_file::write(&vehicle, |_| Some(String::new())),
     );
     workdir.write("m.mission", mission);
     workdir.write("s.toml", WEATHER);

@@ -99,13 +99,10 @@ impl Trial {
 
     /// The same on a vehicle that has these values in its profile.
     pub fn tuned(vehicle: &str, values: &[(&str, f64)], source: &str) -> Self {
-        Self::of(
-            Box::leak(vehicle_named(vehicle).unwrap().with(values)),
-            source,
-        )
+        Self::of(&vehicle_named(vehicle).unwrap().with(values), source)
     }
 
-    fn of(vehicle: &'static dyn Vehicle, source: &str) -> Self {
+    fn of(vehicle: &Vehicle, source: &str) -> Self {
         Self::at_scale(
             vehicle,
             source,
@@ -113,7 +110,7 @@ impl Trial {
         )
     }
 
-    pub fn at_scale(vehicle: &'static dyn Vehicle, source: &str, scale: Scale) -> Self {
+    pub fn at_scale(vehicle: &Vehicle, source: &str, scale: Scale) -> Self {
         let compilation = compile(&scale.source(source), Some(vehicle));
         let mission = compilation
             .mission
@@ -138,8 +135,7 @@ impl Trial {
             "battery_capacity",
             self.plan.profile().battery_capacity.max(190.0),
         )]);
-        self.plan =
-            Arc::new(Plan::new(self.plan.program().clone(), Some(Box::leak(vehicle))).unwrap());
+        self.plan = Arc::new(Plan::new(self.plan.program().clone(), Some(&vehicle)).unwrap());
         self
     }
 

@@ -28,7 +28,7 @@ fn docked(rows: &[impl AsRef<str>], source: &str) -> Trial {
     let vehicle = vehicle_named("modboat")
         .unwrap()
         .docked_as(Lattice::new(rows).unwrap());
-    Trial::at_scale(Box::leak(vehicle), source, Scale::FULL)
+    Trial::at_scale(&vehicle, source, Scale::FULL)
 }
 
 fn square(side: usize) -> Vec<String> {

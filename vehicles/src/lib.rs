@@ -54,35 +54,34 @@ pub use wind::{ApparentWind, TrueWind};
 /// Seconds between two calls of guidance, and between two steps of a plant.
 pub const TICK: f64 = 0.1;
 
-static DEFAULT: LazyLock<Box<dyn Vehicle>> = LazyLock::new(vehicle::usual::<sailboat::Model>);
-
-static OTHERS: LazyLock<Vec<Box<dyn Vehicle>>> = LazyLock::new(|| {
+static DEFAULT: LazyLock<Vehicle> = LazyLock::new(Vehicle::usual::<sailboat::Model>);
+static OTHERS: LazyLock<Vec<Vehicle>> = LazyLock::new(|| {
     vec![
-        vehicle::usual::<lutra::Model>(),
-        vehicle::usual::<biwako8::Model>(),
-        vehicle::usual::<modboat::Model>(),
-        vehicle::usual::<huauv::Model>(),
+        Vehicle::usual::<lutra::Model>(),
+        Vehicle::usual::<biwako8::Model>(),
+        Vehicle::usual::<modboat::Model>(),
+        Vehicle::usual::<huauv::Model>(),
     ]
 });
 
 /// Every vehicle. The first is the default.
-pub fn vehicles() -> impl Iterator<Item = &'static dyn Vehicle> {
-    std::iter::once(default_vehicle()).chain(OTHERS.iter().map(|vehicle| &**vehicle))
+pub fn vehicles() -> impl Iterator<Item = &'static Vehicle> {
+    std::iter::once(default_vehicle()).chain(OTHERS.iter())
 }
 
 /// The vehicle of a mission that names none.
-pub fn default_vehicle() -> &'static dyn Vehicle {
-    &**DEFAULT
+pub fn default_vehicle() -> &'static Vehicle {
+    &DEFAULT
 }
 
 /// The vehicle called `name`, in any letter case, and with or without a hyphen.
-pub fn vehicle_named(name: &str) -> Option<&'static dyn Vehicle> {
+pub fn vehicle_named(name: &str) -> Option<&'static Vehicle> {
     let name = name.replace('-', "");
     vehicles().find(|vehicle| vehicle.profile().name.eq_ignore_ascii_case(&name))
 }
 
 /// The vehicle that an image gives by number.
-pub fn vehicle_numbered(number: u8) -> Option<&'static dyn Vehicle> {
+pub fn vehicle_numbered(number: u8) -> Option<&'static Vehicle> {
     vehicles().find(|vehicle| vehicle.profile().number == number)
 }
 

@@ -12,11 +12,11 @@ use crate::{
 /// The speeds in m/s for which guidance and the supervisor are made.
 const TOP_SPEEDS: std::ops::RangeInclusive<f64> = 0.03..=15.0;
 
-/// The vehicle that a file describes. It is read once, and lives as long as the process.
+/// The vehicle that a file describes.
 ///
 /// # Errors
 /// Everything that is wrong with the file, in its order.
-pub fn read(document: &Document) -> Result<&'static dyn Vehicle, Vec<Problem>> {
+pub fn read(document: &Document) -> Result<Vehicle, Vec<Problem>> {
     let root = document.root().map_err(|problem| vec![problem])?;
     let base = base(&root)
         .and_then(|base| docked(base, &root))
@@ -44,13 +44,13 @@ pub fn read(document: &Document) -> Result<&'static dyn Vehicle, Vec<Problem>> {
         ));
         problems.push(problem.with_help("check the thrust and the drag, and their units"));
     }
-    if problems.is_empty() && !is_steady(&*vehicle) {
+    if problems.is_empty() && !is_steady(&vehicle) {
         let problem = root.problem("no boat moves as these values say, and it cannot be simulated");
         problems.push(problem.with_help("check that the masses suit each other, and the drag"));
     }
     problems.sort_by_key(|problem| problem.span.start);
     if problems.is_empty() {
-        Ok(Box::leak(vehicle))
+        Ok(vehicle)
     } else {
         Err(problems)
     }
@@ -65,7 +65,7 @@ pub fn is_path(word: &str) -> bool {
 }
 
 /// Values that are each in range can together make the equations run away.
-fn is_steady(vehicle: &dyn Vehicle) -> bool {
+fn is_steady(vehicle: &Vehicle) -> bool {
     let mut plant = vehicle.plant(&Launch {
         position: Point::ZERO,
         altitude: 0.0,
@@ -86,7 +86,7 @@ fn is_steady(vehicle: &dyn Vehicle) -> bool {
     })
 }
 
-fn base(root: &Value) -> Result<&'static dyn Vehicle, Problem> {
+fn base(root: &Value) -> Result<&'static Vehicle, Problem> {
     let missing = || {
         let help = format!(
             "add base = \"NAME\", with one of {}",
@@ -102,13 +102,13 @@ fn base(root: &Value) -> Result<&'static dyn Vehicle, Problem> {
 }
 
 /// `base` in the file's lattice, on which the usual values of some other keys depend.
-fn docked(base: &dyn Vehicle, root: &Value) -> Result<Box<dyn Vehicle>, Problem> {
+fn docked(base: &Vehicle, root: &Value) -> Result<Vehicle, Problem> {
     let fields = root.fields(&["lattice"], &mut Vec::new());
     let Some(value) = fields
         .get("lattice")
         .filter(|_| base.profile().lattice.is_some())
     else {
-        return Ok(base.with(&[]));
+        return Ok(base.clone());
     };
     let with_example = |problem: Problem| {
         problem.with_help("give the rows from bow to stern, as in lattice = [\"###\", \"#..\"]")
@@ -136,7 +136,7 @@ fn amount(value: &Value, parameter: &Parameter) -> Result<f64, Problem> {
 }
 
 /// A file with the values that `comment` has a word for.
-pub fn write(vehicle: &dyn Vehicle, comment: impl Fn(&Parameter) -> Option<String>) -> String {
+pub fn write(vehicle: &Vehicle, comment: impl Fn(&Parameter) -> Option<String>) -> String {
     let line = |parameter: &Parameter| {
         let setting = format!("{} = {}", parameter.key, parameter.value);
         Some(format!(
@@ -157,7 +157,7 @@ pub fn write(vehicle: &dyn Vehicle, comment: impl Fn(&Parameter) -> Option<Strin
 }
 
 /// The values in which a vehicle differs from the usual one of its kind.
-pub fn changes(vehicle: &dyn Vehicle) -> Vec<Parameter> {
+pub fn changes(vehicle: &Vehicle) -> Vec<Parameter> {
     let usual = vehicle_named(vehicle.profile().name)
         .map(|usual| match &vehicle.profile().lattice {
             Some(lattice) => usual.docked_as(lattice.clone()).parameters(),

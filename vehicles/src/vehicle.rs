@@ -1,33 +1,70 @@
 //! What every vehicle offers, and what its folder must supply for that.
 
+use std::sync::Arc;
+
 use crate::parameter::Tunable;
 use crate::{
     Actuators, ApparentWind, Freedoms, Guidance, Lattice, Launch, Load, Parameter, Plant, Profile,
     TICK,
 };
 
-/// One kind of vehicle, with the usual values or a profile file's.
-pub trait Vehicle: Send + Sync {
+/// One kind of vehicle, with the usual values or a profile file's. Its copies share those values.
+#[derive(Clone)]
+pub struct Vehicle {
+    profile: Arc<Profile>,
+    design: Arc<dyn AnyDesign>,
+}
+
+impl Vehicle {
+    pub(crate) fn usual<D: Design>() -> Self {
+        let vehicle = D::default().with(D::profile(), &[]);
+        match Lattice::new(D::LATTICE) {
+            Ok(lattice) => vehicle.docked_as(lattice),
+            Err(_) => vehicle,
+        }
+    }
+
     /// The facts that the compiler and the supervisor plan with.
-    fn profile(&self) -> &Profile;
+    pub fn profile(&self) -> &Arc<Profile> {
+        &self.profile
+    }
 
     /// What steers it, afloat and in a dry run alike.
-    fn guidance(&self) -> Box<dyn Guidance>;
+    pub fn guidance(&self) -> Box<dyn Guidance> {
+        self.design.new_guidance(&self.profile)
+    }
 
     /// What stands in for it in a dry run.
-    fn plant(&self, launch: &Launch) -> Box<dyn Plant>;
+    pub fn plant(&self, launch: &Launch) -> Box<dyn Plant> {
+        self.design.new_plant(&self.profile, launch)
+    }
 
     /// Its equations, if its actuators' values alone say what force it has.
-    fn dynamics(&self) -> Option<&dyn Dynamics>;
+    pub fn dynamics(&self) -> Option<&dyn Dynamics> {
+        self.design.equations()
+    }
 
     /// Every number that a profile file can set.
-    fn parameters(&self) -> Vec<Parameter>;
+    pub fn parameters(&self) -> Vec<Parameter> {
+        [self.design.parameters(), self.profile.parameters()].concat()
+    }
 
     /// The same kind with these values, each brought into its range.
-    fn with(&self, values: &[(&str, f64)]) -> Box<dyn Vehicle>;
+    pub fn with(&self, values: &[(&str, f64)]) -> Self {
+        let in_range = |Parameter { key, range, .. }| {
+            let &(_, value) = values.iter().rfind(|(given, _)| *given == key)?;
+            Some((key, value.max(*range.start()).min(*range.end())))
+        };
+        let values: Vec<_> = self.parameters().into_iter().filter_map(in_range).collect();
+        self.design.with(Profile::clone(&self.profile), &values)
+    }
 
     /// The same boats docked in another lattice, with the battery and the distances that suit it.
-    fn docked_as(&self, lattice: Lattice) -> Box<dyn Vehicle>;
+    pub fn docked_as(&self, lattice: Lattice) -> Self {
+        let mut profile = Profile::clone(&self.profile);
+        self.design.dock(lattice, &mut profile);
+        self.design.with(profile, &[])
+    }
 }
 
 /// A hull's equations of motion, which its plant follows and its guidance predicts with.
@@ -64,59 +101,45 @@ pub(crate) trait Design: Tunable + Copy + Default + Send + Sync + 'static {
     }
 }
 
-struct Built<D> {
-    profile: Profile,
-    design: D,
+/// A [`Design`] whose type is not known.
+trait AnyDesign: Tunable + Send + Sync {
+    fn new_guidance(&self, profile: &Profile) -> Box<dyn Guidance>;
+    fn new_plant(&self, profile: &Profile, launch: &Launch) -> Box<dyn Plant>;
+    fn equations(&self) -> Option<&dyn Dynamics>;
+    fn with(&self, profile: Profile, values: &[(&str, f64)]) -> Vehicle;
+    fn dock(&self, lattice: Lattice, profile: &mut Profile);
 }
 
-pub(crate) fn usual<D: Design>() -> Box<dyn Vehicle> {
-    let built = Built {
-        profile: D::profile(),
-        design: D::default(),
-    };
-    Lattice::new(D::LATTICE).map_or_else(|_| built.with(&[]), |lattice| built.docked_as(lattice))
-}
-
-impl<D: Design> Vehicle for Built<D> {
-    fn profile(&self) -> &Profile {
-        &self.profile
+impl<D: Design> AnyDesign for D {
+    fn new_guidance(&self, profile: &Profile) -> Box<dyn Guidance> {
+        self.guidance(profile)
     }
 
-    fn guidance(&self) -> Box<dyn Guidance> {
-        self.design.guidance(&self.profile)
+    fn new_plant(&self, profile: &Profile, launch: &Launch) -> Box<dyn Plant> {
+        self.plant(profile, launch)
     }
 
-    fn plant(&self, launch: &Launch) -> Box<dyn Plant> {
-        self.design.plant(&self.profile, launch)
+    fn equations(&self) -> Option<&dyn Dynamics> {
+        self.dynamics()
     }
 
-    fn dynamics(&self) -> Option<&dyn Dynamics> {
-        self.design.dynamics()
-    }
-
-    fn parameters(&self) -> Vec<Parameter> {
-        [self.design.parameters(), self.profile.parameters()].concat()
-    }
-
-    fn with(&self, values: &[(&str, f64)]) -> Box<dyn Vehicle> {
-        let (mut profile, mut design) = (self.profile.clone(), self.design);
-        for Parameter { key, range, .. } in self.parameters() {
-            if let Some(&(_, value)) = values.iter().rfind(|(given, _)| *given == key) {
-                let value = value.max(*range.start()).min(*range.end());
-                design.set(key, value);
-                profile.set(key, value);
-            }
+    fn with(&self, mut profile: Profile, values: &[(&str, f64)]) -> Vehicle {
+        let mut design = *self;
+        for &(key, value) in values {
+            design.set(key, value);
+            profile.set(key, value);
         }
         design.derive(&mut profile);
-        Box::new(Self { profile, design })
+        Vehicle {
+            profile: Arc::new(profile),
+            design: Arc::new(design),
+        }
     }
 
-    fn docked_as(&self, lattice: Lattice) -> Box<dyn Vehicle> {
-        let (mut profile, design) = (self.profile.clone(), self.design);
+    fn dock(&self, lattice: Lattice, profile: &mut Profile) {
         if !D::LATTICE.is_empty() {
-            design.fit(&lattice, &mut profile);
+            self.fit(&lattice, profile);
             profile.lattice = Some(lattice);
         }
-        Self { profile, design }.with(&[])
     }
 }

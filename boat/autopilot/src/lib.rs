@@ -16,6 +16,8 @@ pub mod nmea;
 mod observation;
 mod setup;
 
+use std::sync::Arc;
+
 use missionc_geometry::Position;
 use missionc_runtime::Demand;
 use missionc_vehicles::{ControlAuthority, Profile, Readings};
@@ -94,7 +96,7 @@ impl Autopilot {
     /// # Errors
     /// When the vehicle and the link cannot work together.
     pub fn new(
-        profile: &'static Profile,
+        profile: &Arc<Profile>,
         setup: &Setup,
         saved_state: Option<SavedLinkState>,
     ) -> Result<Self, Mismatch> {

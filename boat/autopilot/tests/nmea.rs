@@ -315,7 +315,7 @@ fn a_link_that_cannot_work_is_refused() {
     let diver = Profile {
         name: "diver",
         capabilities: &[Capability::Dives],
-        ..boat.clone()
+        ..Profile::clone(boat)
     };
     assert_eq!(
         Setup::new(Protocol::Nmea, true).check(&diver),

@@ -101,7 +101,7 @@ fn run_with(config: &Config, console: &Console) -> Result<(), StartError> {
     let ((errands, queue), shore_heard) = (Errands::new(), Arc::new(AtomicBool::new(false)));
     let service = Service {
         errands,
-        vehicle: config.vehicle,
+        vehicle: config.vehicle.clone(),
         directory: config.directory.clone(),
         folder: folder.clone(),
         checkpoints: checkpoints.clone(),
@@ -154,14 +154,14 @@ fn recover(
         Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(None),
         image => image
             .map_err(|error| error.to_string())
-            .and_then(|image| Mission::verify(image, config.vehicle))
+            .and_then(|image| Mission::verify(image, &config.vehicle))
             .map(Some),
     };
     let mission = mission
         .map_err(|reason| warnings.push(format!("the stored mission was not loaded: {reason}")))
         .ok()
         .flatten();
-    let no_mission = Arc::new(Plan::empty(config.vehicle).map_err(io::Error::other)?);
+    let no_mission = Arc::new(Plan::empty(&config.vehicle).map_err(io::Error::other)?);
     let link = link(
         config,
         &no_mission,

@@ -30,7 +30,7 @@ pub struct Voyage {
 
 impl Voyage {
     /// A run that has had no tick yet.
-    pub fn new(run: u64, image: Vec<u8>, vehicle: &dyn Vehicle, level: ControlLevel) -> Self {
+    pub fn new(run: u64, image: Vec<u8>, vehicle: &Vehicle, level: ControlLevel) -> Self {
         let values = vehicle
             .parameters()
             .into_iter()

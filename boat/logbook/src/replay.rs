@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use missionc_framing::Deframer;
 use missionc_runtime::{Event, Executive, Plan, PlanError, Programs};
-use missionc_vehicles::{Actuators, Lattice, Readings, Sphere, Vehicle};
+use missionc_vehicles::{Actuators, Lattice, Readings, Sphere};
 use missionc_vm::{ActionId, RestoreError, limits};
 
 use crate::channels::{self, Baseline};
@@ -104,7 +104,7 @@ struct Stretch {
 pub struct Replay {
     deframer: Deframer,
     stretch: Option<Stretch>,
-    vehicle: Option<&'static dyn Vehicle>,
+
     next_block: Option<u64>,
     totals: Totals,
 }
@@ -114,7 +114,7 @@ impl Default for Replay {
         Self {
             deframer: Deframer::new(LONGEST_BLOCK),
             stretch: None,
-            vehicle: None,
+
             next_block: None,
             totals: Totals::default(),
         }
@@ -298,15 +298,7 @@ impl Replay {
             Ok(lattice) => usual.vehicle().docked_as(lattice).with(&values),
             Err(_) => usual.vehicle().with(&values),
         };
-        // A vehicle lives as long as the process, so one that is met again is used again.
-        let known = self.vehicle.filter(|known| {
-            known.parameters() == logged.parameters()
-                && known.profile().lattice == logged.profile().lattice
-        });
-        let vehicle = *self
-            .vehicle
-            .insert(known.unwrap_or_else(|| Box::leak(logged)));
-        Plan::new(usual.program().clone(), Some(vehicle)).map(Arc::new)
+        Plan::new(usual.program().clone(), Some(&logged)).map(Arc::new)
     }
 
     fn expect_no_more_events(&mut self) {

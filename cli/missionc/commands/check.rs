@@ -19,7 +19,7 @@ pub fn check(arguments: &Check) -> Result<(), Failure> {
     let (mut entries, mut is_rejected, mut is_unreachable) = (Vec::new(), false, false);
     let vehicle = load::vehicle(arguments.vehicle.chosen.as_deref())?;
     for path in &arguments.paths {
-        let worst = match load(path, vehicle) {
+        let worst = match load(path, vehicle.as_ref()) {
             Ok(Loaded::Image(_)) => None,
             Ok(Loaded::Source { text, compilation }) => {
                 if arguments.json {

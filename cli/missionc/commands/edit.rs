@@ -23,7 +23,7 @@ const LARGEST_SHORELINE: usize = 32 << 20;
 struct EditorHost {
     /// The file and the scenario.
     sim: Sim,
-    vehicle: Option<&'static dyn Vehicle>,
+    vehicle: Option<Vehicle>,
     boat: Option<Boat>,
     /// Kept open between orders, and opened again after a failure.
     client: Mutex<Option<Client<BoatLine>>>,
@@ -53,7 +53,7 @@ pub fn edit(arguments: Edit) -> Result<(), Failure> {
     };
     let setup = Setup {
         name: pictures::file_name(&path),
-        vehicle,
+        vehicle: vehicle.clone(),
         shoreline: arguments.shoreline.as_deref().map(shoreline).transpose()?,
         boat: boat.as_ref().map(|it| it.to.to_string()),
     };
@@ -93,10 +93,14 @@ fn in_words(failure: Failure) -> String {
 
 impl EditorHost {
     fn plan(&self, text: &str) -> Result<Plan, Failure> {
-        let mission = compile(text, self.vehicle)
+        let mission = compile(text, self.vehicle.as_ref())
             .mission
             .ok_or(Failure::REJECTED.saying("mend the mission's errors first"))?;
-        load::lay_out(&self.sim.mission.path, &mission.to_image(), self.vehicle)
+        load::lay_out(
+            &self.sim.mission.path,
+            &mission.to_image(),
+            self.vehicle.as_ref(),
+        )
     }
 
     fn command(

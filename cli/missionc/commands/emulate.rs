@@ -64,8 +64,10 @@ fn launch(arguments: &Emulate) -> Result<(Plan, Boat), Failure> {
             },
             Severity::Error,
         )?,
-        None => Plan::empty(load::vehicle(chosen.as_deref())?.unwrap_or(default_vehicle()))
-            .map_err(Failure::usage)?,
+        None => {
+            Plan::empty(&load::vehicle(chosen.as_deref())?.unwrap_or(default_vehicle().clone()))
+                .map_err(Failure::usage)?
+        }
     };
     let mut file = load::ScenarioFile::read(arguments.scenario.as_deref())?;
     file.scenario.start.fallback = USUAL_PLACE;

@@ -14,8 +14,8 @@ use crate::{load, output, render};
 
 const LARGEST_IMPORT: usize = 128 << 20;
 
-fn vehicle(name: &str) -> Result<&'static dyn Vehicle, Failure> {
-    Ok(load::vehicle(Some(name))?.unwrap_or(default_vehicle()))
+fn vehicle(name: &str) -> Result<Vehicle, Failure> {
+    Ok(load::vehicle(Some(name))?.unwrap_or(default_vehicle().clone()))
 }
 
 pub fn import(arguments: &Import) -> Result<(), Failure> {
@@ -62,7 +62,7 @@ pub fn import(arguments: &Import) -> Result<(), Failure> {
     render::compilation(
         path,
         &imported.source,
-        &compile(&imported.source, Some(options.vehicle)),
+        &compile(&imported.source, Some(&options.vehicle)),
         Severity::Warning,
     );
     remark(format_args!(

@@ -90,7 +90,11 @@ pub fn export(arguments: &Export) -> Result<(), Failure> {
 
 pub fn lsp(arguments: &Lsp) -> Result<(), Failure> {
     let vehicle = load::vehicle(arguments.vehicle.chosen.as_deref())?;
-    let served = missionc_lsp::serve(std::io::stdin().lock(), std::io::stdout().lock(), vehicle);
+    let served = missionc_lsp::serve(
+        std::io::stdin().lock(),
+        std::io::stdout().lock(),
+        vehicle.as_ref(),
+    );
     let was_shut_down = served
         .map_err(|error| Failure::usage(format_args!("the link to the editor failed: {error}")))?;
     was_shut_down.then_some(()).ok_or(Failure::REJECTED)

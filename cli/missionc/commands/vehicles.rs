@@ -15,7 +15,7 @@ const LARGEST_TRACK: usize = 256 << 20;
 
 pub fn vehicles(name: Option<&str>) -> Result<(), Failure> {
     let Some(vehicle) = load::vehicle(name)? else {
-        let line = |vehicle: &dyn Vehicle| {
+        let line = |vehicle: &Vehicle| {
             format!(
                 "{:<10}{}\n",
                 vehicle.profile().name,
@@ -24,7 +24,7 @@ pub fn vehicles(name: Option<&str>) -> Result<(), Failure> {
         };
         return output::print(&missionc_vehicles::vehicles().map(line).collect::<String>());
     };
-    let (changes, profile) = (profile_file::changes(vehicle), vehicle.profile());
+    let (changes, profile) = (profile_file::changes(&vehicle), vehicle.profile());
     let source = |parameter: &Parameter| {
         Some(
             if changes.contains(parameter) {
@@ -40,13 +40,13 @@ pub fn vehicles(name: Option<&str>) -> Result<(), Failure> {
         profile.name,
         profile.summary,
         profile.top_speed,
-        profile_file::write(vehicle, source)
+        profile_file::write(&vehicle, source)
     ))
 }
 
 pub fn identify(arguments: &Identify) -> Result<(), Failure> {
     let path = &arguments.path;
-    let recording = recording(path, load::vehicle(arguments.vehicle.as_deref())?)?;
+    let recording = recording(path, load::vehicle(arguments.vehicle.as_deref())?.as_ref())?;
     let estimates = fit(&recording).map_err(|error| Failure::rejected(path, error))?;
     let (found, missed): (Vec<_>, Vec<_>) = estimates
         .iter()
@@ -73,7 +73,7 @@ pub fn identify(arguments: &Identify) -> Result<(), Failure> {
             .map(|it| (it.key, it.value))
             .collect::<Vec<_>>(),
     );
-    let changes = profile_file::changes(&*fitted);
+    let changes = profile_file::changes(&fitted);
     let comment = |parameter: &Parameter| match found.iter().find(|it| it.key == parameter.key) {
         Some(estimate) => Some(format!(
             "fitted, to within {:.1} %",
@@ -85,7 +85,7 @@ pub fn identify(arguments: &Identify) -> Result<(), Failure> {
         .iter()
         .map(|estimate| format!("# Note: {}.\n", miss(estimate)))
         .collect();
-    let text = profile_file::write(&*fitted, comment) + &notes;
+    let text = profile_file::write(&fitted, comment) + &notes;
     match &arguments.output {
         None => output::print(&text),
         Some(file) => {
@@ -105,7 +105,7 @@ pub fn identify(arguments: &Identify) -> Result<(), Failure> {
 }
 
 /// Whatever holds no block of a log is taken for a track.
-fn recording(path: &Path, vehicle: Option<&'static dyn Vehicle>) -> Result<Recording, Failure> {
+fn recording(path: &Path, vehicle: Option<&Vehicle>) -> Result<Recording, Failure> {
     let unreadable = |error| Failure::cannot("read", path, error);
     let (mut file, mut log) = (
         BufReader::new(File::open(path).map_err(unreadable)?),

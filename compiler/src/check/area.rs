@@ -1,80 +1,71 @@
 //! Lays the mission's points out flat, and checks the polygons of its safe area.
 
 use missionc_geometry::polygon::{self, Defect};
-use missionc_geometry::{Frame, Point, Position, SafeArea};
+use missionc_geometry::{Fence, Frame, Point, Position, Site, SiteFlaw};
 use missionc_grammar::Span;
 use missionc_vm::limits;
 
 use super::spread;
-use crate::Code;
 use crate::diagnostic::metres;
 use crate::lower::Lowered;
 use crate::resolve::{Entry, Place, Scope};
+use crate::{Code, Diagnostic};
 
 /// The mission's geometry, as far as it is sound.
-pub(super) struct Chart {
-    pub waypoints: Vec<Option<Point>>,
-    pub area: SafeArea,
-    /// The boundary alone, to tell "outside" from "in a keep-out".
-    pub boundary: SafeArea,
-}
-
-impl Chart {
-    pub fn points(&self, indices: &[u16]) -> Option<Vec<Point>> {
-        indices
-            .iter()
-            .map(|&index| self.waypoints[usize::from(index)])
-            .collect()
-    }
-}
-
-pub(super) fn chart(scope: &Scope<'_>, lowered: &Lowered) -> Option<Chart> {
+pub(super) fn site(scope: &Scope<'_>, lowered: &Lowered) -> Option<Site> {
     let (waypoints, corners) = (&scope.waypoints.entries, &scope.corners.entries);
     warn_if_unbounded(scope, lowered);
     if !spread::check(scope) {
         return None;
     }
     // The boat knows the points only as the image holds them.
-    let stored = |place: &Entry<Place<'_>>| {
-        let (lat, lon) = place.item.position.get()?.to_e7();
-        Some(Position::from_e7(lat, lon))
-    };
-    let frame = Frame::new(
-        waypoints
+    let stored = |places: &[Entry<Place<'_>>]| -> Vec<_> {
+        let held = places
             .iter()
-            .chain(corners)
-            .find_map(stored)
-            .unwrap_or_default(),
+            .map(|place| place.item.position.get().map(Position::to_e7));
+        held.map(|it| it.map(|(lat, lon)| Position::from_e7(lat, lon)))
+            .collect()
+    };
+    let site = Site::new(
+        &stored(waypoints),
+        &stored(corners),
+        fence(scope, lowered),
+        keep_outs(scope, lowered),
     );
-    let point = |place: &Entry<Place<'_>>| stored(place).map(|position| frame.point(position));
-    if let Some(place) = waypoints
-        .iter()
-        .chain(corners)
-        .find(|place| point(place).is_some_and(|at| at.length() > Frame::RANGE))
-    {
-        let message = format!(
-            "this point is more than {} from the first",
-            metres(Frame::RANGE)
-        );
-        return scope.sink.reject(Code::TooFar.at(
-            place.span,
-            message,
-            "check its distance, or split the mission",
-        ));
+    for &flaw in &site.flaws {
+        scope.sink.report(match flaw {
+            SiteFlaw::TooFar(index) => {
+                let place = waypoints.iter().chain(corners).nth(index)?;
+                let message = format!(
+                    "this point is more than {} from the first",
+                    metres(Frame::RANGE)
+                );
+                let help = "check its distance, or split the mission";
+                return scope
+                    .sink
+                    .reject(Code::TooFar.at(place.span, message, help));
+            }
+            SiteFlaw::Fence(defect) => {
+                let span = |corner: usize| corners.get(corner).map_or(scope.end(), |it| it.span);
+                let names: Vec<_> = corners.iter().map(|it| it.id.to_string()).collect();
+                polygon_error("the safe area", defect, span, &names)
+            }
+            SiteFlaw::KeepOut(index, defect) => {
+                let (keep_out, indices) = (
+                    &scope.keep_outs.entries[index],
+                    lowered.keep_outs[index].as_ref()?,
+                );
+                let what = format!("keep-out `{}`", keep_out.id);
+                polygon_error(
+                    &what,
+                    defect,
+                    |_| keep_out.span,
+                    &waypoint_ids(scope, indices),
+                )
+            }
+        });
     }
-    let mut chart = Chart {
-        waypoints: waypoints.iter().map(point).collect(),
-        area: SafeArea::default(),
-        boundary: SafeArea::default(),
-    };
-    let boundary = match lowered.auto_margin {
-        Some((span, margin)) => automatic_boundary(scope, &chart, span, margin),
-        None => drawn_boundary(scope, corners.iter().map(point).collect()),
-    };
-    let keep_outs = keep_outs(scope, lowered, &chart);
-    chart.boundary = SafeArea::new(boundary.clone(), Vec::new());
-    chart.area = SafeArea::new(boundary, keep_outs);
-    Some(chart)
+    Some(site)
 }
 
 fn warn_if_unbounded(scope: &Scope<'_>, lowered: &Lowered) {
@@ -102,129 +93,121 @@ fn warn_if_unbounded(scope: &Scope<'_>, lowered: &Lowered) {
     }
 }
 
-fn automatic_boundary(
-    scope: &Scope<'_>,
-    chart: &Chart,
-    span: Span,
-    margin: Option<f64>,
-) -> Option<Vec<Point>> {
-    if let Some(corner) = scope.corners.entries.first() {
-        let diagnostic = Code::Duplicate.at(
-            span,
-            "the safe area is defined twice",
-            "keep either `autosafearea` or the points",
-        );
-        return scope
-            .sink
-            .reject(diagnostic.see(corner.span, "it is also drawn point by point"));
-    }
-    if chart.waypoints.is_empty() && scope.damaged.is_empty() {
-        return scope.sink.reject(Code::Polygon.at(
-            span,
-            "there are no waypoints to put a safe area round",
-            "define one with `defabswpt`",
-        ));
-    }
-    let points: Vec<_> = chart.waypoints.iter().copied().collect::<Option<_>>()?;
-    let corners = polygon::bounding_box(&points, (margin? * 1000.0).round() / 1000.0);
-    if margin? < 0.1 {
-        return scope.sink.reject(Code::Polygon.at(
-            span,
-            "this leaves the outer waypoints on the edge",
-            "give a distance with room to turn in",
-        ));
-    }
-    Some(corners).filter(|_| !points.is_empty())
-}
-
-fn drawn_boundary(scope: &Scope<'_>, points: Option<Vec<Point>>) -> Option<Vec<Point>> {
-    let corners = &scope.corners.entries;
+fn fence(scope: &Scope<'_>, lowered: &Lowered) -> Fence {
     let is_unread = ["defabssa", "defindsa", "defindsw"]
         .iter()
         .any(|name| scope.damaged.contains(*name));
-    let points = points.filter(|points| !points.is_empty() && !is_unread)?;
-    let (span, names) = (
-        |corner: usize| corners[corner].span,
-        |corner: usize| corners[corner].id.to_string(),
-    );
-    is_sound(scope, "the safe area", &points, span, names).then_some(points)
+    match lowered.auto_margin {
+        Some((span, margin)) => {
+            automatic_margin(scope, span, margin).map_or(Fence::None, Fence::AroundWaypoints)
+        }
+        None if scope.corners.entries.is_empty() || is_unread => Fence::None,
+        None => Fence::Corners,
+    }
 }
 
-fn keep_outs(scope: &Scope<'_>, lowered: &Lowered, chart: &Chart) -> Vec<Vec<Point>> {
-    let (mut sound, mut corners) = (Vec::new(), 0);
-    for (keep_out, indices) in scope.keep_outs.entries.iter().zip(&lowered.keep_outs) {
-        let Some(indices) = indices else { continue };
-        corners += indices.len();
+/// The margin of `autosafearea` as the image holds it, if it makes a safe area.
+fn automatic_margin(scope: &Scope<'_>, span: Span, margin: Option<f64>) -> Option<f64> {
+    let waypoints = &scope.waypoints.entries;
+    let diagnostic = if let Some(corner) = scope.corners.entries.first() {
+        Code::Duplicate
+            .at(
+                span,
+                "the safe area is defined twice",
+                "keep either `autosafearea` or the points",
+            )
+            .see(corner.span, "it is also drawn point by point")
+    } else if waypoints.is_empty() && scope.damaged.is_empty() {
+        Code::Polygon.at(
+            span,
+            "there are no waypoints to put a safe area round",
+            "define one with `defabswpt`",
+        )
+    } else if margin? < 0.1 {
+        Code::Polygon.at(
+            span,
+            "this leaves the outer waypoints on the edge",
+            "give a distance with room to turn in",
+        )
+    } else {
+        return Some((margin? * 1000.0).round() / 1000.0).filter(|_| !waypoints.is_empty());
+    };
+    scope.sink.reject(diagnostic)
+}
+
+/// The keep-outs, up to the limit on their corners.
+fn keep_outs<'a>(
+    scope: &Scope<'_>,
+    lowered: &'a Lowered,
+) -> impl Iterator<Item = Option<&'a [u16]>> {
+    let mut corners = 0;
+    let keep_outs = scope.keep_outs.entries.iter().zip(&lowered.keep_outs);
+    keep_outs.map_while(move |(keep_out, indices)| {
+        corners += indices.as_ref().map_or(0, Vec::len);
         if corners > limits::KEEP_OUT_CORNERS {
             let message = format!("more than {} keep-out corners", limits::KEEP_OUT_CORNERS);
-            scope
-                .sink
-                .report(Code::Limit.at(keep_out.span, message, "simplify the outlines"));
-            break;
+            return scope.sink.reject(Code::Limit.at(
+                keep_out.span,
+                message,
+                "simplify the outlines",
+            ));
         }
-        let what = format!("keep-out `{}`", keep_out.id);
-        sound.extend(waypoint_polygon(
-            scope,
-            chart,
-            &what,
-            indices,
-            keep_out.span,
-        ));
-    }
-    sound
+        Some(indices.as_deref())
+    })
 }
 
 /// The points of a polygon of waypoints, if it is sound.
 pub(super) fn waypoint_polygon(
     scope: &Scope<'_>,
-    chart: &Chart,
+    site: &Site,
     what: &str,
     indices: &[u16],
     span: Span,
 ) -> Option<Vec<Point>> {
-    let points = chart.points(indices)?;
-    let names = |corner: usize| {
-        scope.waypoints.entries[usize::from(indices[corner])]
-            .id
-            .to_string()
-    };
-    is_sound(scope, what, &points, |_| span, names).then_some(points)
+    let points = site.points(indices)?;
+    match polygon::defect(&points) {
+        None => Some(points),
+        Some(defect) => scope.sink.reject(polygon_error(
+            what,
+            defect,
+            |_| span,
+            &waypoint_ids(scope, indices),
+        )),
+    }
 }
 
-fn is_sound(
-    scope: &Scope<'_>,
+fn waypoint_ids(scope: &Scope<'_>, indices: &[u16]) -> Vec<String> {
+    let id = |&index: &u16| scope.waypoints.entries[usize::from(index)].id.to_string();
+    indices.iter().map(id).collect()
+}
+
+fn polygon_error(
     what: &str,
-    points: &[Point],
+    defect: Defect,
     span: impl Fn(usize) -> Span,
-    name: impl Fn(usize) -> String,
-) -> bool {
+    corners: &[String],
+) -> Diagnostic {
     let side = |corner: usize| {
         format!(
             "from `{}` to `{}`",
-            name(corner),
-            name((corner + 1) % points.len())
+            corners[corner],
+            corners[(corner + 1) % corners.len()]
         )
     };
-    let diagnostic = match polygon::defect(points) {
-        None => return true,
-        Some(Defect::Degenerate) => Code::Polygon.at(
+    match defect {
+        Defect::Degenerate => Code::Polygon.at(
             span(0),
             format!("{what} encloses no water"),
             "give at least three corners that are not in a line",
         ),
-        Some(Defect::Crossing(first, second)) => {
-            let message = format!(
+        Defect::Crossing(first, second) => Code::Polygon.at(
+            span(second),
+            format!(
                 "{what} crosses itself: the side {} meets the side {}",
                 side(first),
                 side(second)
-            );
-            Code::Polygon.at(
-                span(second),
-                message,
-                "put the corners in order round the outline",
-            )
-        }
-    };
-    scope.sink.report(diagnostic);
-    false
+            ),
+            "put the corners in order round the outline",
+        ),
+    }
 }

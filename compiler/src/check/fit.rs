@@ -3,19 +3,19 @@
 use std::collections::HashSet;
 
 use missionc_geometry::scan::{self, Layout, MOST_ROWS};
-use missionc_geometry::{Point, polygon};
+use missionc_geometry::{Point, Site, polygon};
 use missionc_grammar::Span;
 use missionc_vehicles::Capability;
 use missionc_vm::{Instruction, limits};
 
-use super::area::{Chart, waypoint_polygon};
+use super::area::waypoint_polygon;
 use super::constant;
 use crate::Code;
 use crate::diagnostic::metres;
 use crate::lower::Lowered;
 use crate::resolve::Scope;
 
-pub(super) fn check(scope: &Scope<'_>, lowered: &Lowered, chart: &Chart) {
+pub(super) fn check(scope: &Scope<'_>, lowered: &Lowered, site: &Site) {
     let profile = scope.profile();
     let at_least = |given: Option<f64>, least: f64, span: Span, trouble: &str| {
         if let Some(given) = given.filter(|&given| given < least) {
@@ -55,7 +55,7 @@ pub(super) fn check(scope: &Scope<'_>, lowered: &Lowered, chart: &Chart) {
                     corners,
                     spacing.as_constant().map(|value| value.millionths()),
                 )) {
-                    check_scan(scope, chart, constant(spacing), corners, step.span);
+                    check_scan(scope, site, constant(spacing), corners, step.span);
                 }
             }
             _ => {}
@@ -65,7 +65,7 @@ pub(super) fn check(scope: &Scope<'_>, lowered: &Lowered, chart: &Chart) {
 
 fn check_scan(
     scope: &Scope<'_>,
-    chart: &Chart,
+    site: &Site,
     spacing: Option<f64>,
     corners: &[u16],
     span: Span,
@@ -77,8 +77,8 @@ fn check_scan(
             "simplify the outline",
         ));
     }
-    let (profile, area) = (scope.profile(), &chart.area);
-    let corners = waypoint_polygon(scope, chart, "the scan area", corners, span)?;
+    let (profile, area) = (scope.profile(), &site.area);
+    let corners = waypoint_polygon(scope, site, "the scan area", corners, span)?;
     // The wind or `scan_angle` may lay the lines any way, so the widest way counts.
     let axes = [Point::X, Point::Y].map(|axis| polygon::extent(&corners, axis));
     let diagonal = Point::from(axes.map(|(low, high)| high - low)).length();

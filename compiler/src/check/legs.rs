@@ -3,11 +3,10 @@
 use std::collections::HashSet;
 use std::task::Poll;
 
-use missionc_geometry::{Point, Router, Search};
+use missionc_geometry::{Point, Router, Search, Site};
 use missionc_grammar::Span;
 use missionc_vm::Instruction;
 
-use super::area::Chart;
 use super::flow::{self, Graph};
 use crate::Code;
 use crate::diagnostic::metres;
@@ -27,16 +26,16 @@ struct Legs<'a> {
     work: usize,
 }
 
-pub(super) fn check(scope: &Scope<'_>, lowered: &Lowered, graph: &Graph<'_>, chart: Chart) {
-    let points: Vec<_> = chart.waypoints.iter().flatten().copied().collect();
+pub(super) fn check(scope: &Scope<'_>, lowered: &Lowered, graph: &Graph<'_>, site: Site) {
+    let points: Vec<_> = site.waypoints.iter().flatten().copied().collect();
     let start = points
         .iter()
-        .position(|&point| chart.area.margin(point) > 0.01)
+        .position(|&point| site.area.margin(point) > 0.01)
         .map(|index| index as u16);
     let mut legs = Legs {
         scope,
         points,
-        router: Router::new(chart.area, scope.profile().clearance),
+        router: Router::new(site.area, scope.profile().clearance),
         seen: HashSet::new(),
         work: WORK,
     };

@@ -22,17 +22,17 @@ pub(crate) fn check(scope: &Scope<'_>, lowered: &Lowered) {
     let is_whole = !scope.sink.has_errors();
     enabling::check(scope, lowered, is_whole);
     heights::check(scope, lowered);
-    let chart = area::chart(scope, lowered);
-    if let Some(chart) = &chart {
-        targets::check(scope, lowered, chart, is_whole);
-        fit::check(scope, lowered, chart);
+    let site = area::site(scope, lowered);
+    if let Some(site) = &site {
+        targets::check(scope, lowered, site, is_whole);
+        fit::check(scope, lowered, site);
     }
     if is_whole {
         unused::check(scope, lowered);
         let graph = flow::Graph::new(lowered, scope.waypoints.entries.len());
         flow::check(scope, &graph);
-        if let Some(chart) = chart.filter(|_| !scope.sink.has_errors()) {
-            legs::check(scope, lowered, &graph, chart);
+        if let Some(site) = site.filter(|_| !scope.sink.has_errors()) {
+            legs::check(scope, lowered, &graph, site);
         }
     }
 }

@@ -1,17 +1,20 @@
 //! Every waypoint that the vehicle may be sent to must lie in safe water.
 
-use missionc_geometry::{Point, polygon};
+use missionc_geometry::{Point, SafeArea, Site, polygon};
 use missionc_grammar::Span;
 use missionc_vm::Instruction;
 
-use super::area::Chart;
 use crate::Code;
 use crate::diagnostic::metres;
 use crate::lower::Lowered;
 use crate::resolve::Scope;
 
-pub(super) fn check(scope: &Scope<'_>, lowered: &Lowered, chart: &Chart, is_whole: bool) {
-    let mut uses: Vec<Option<(Span, &str)>> = vec![None; chart.waypoints.len()];
+pub(super) fn check(scope: &Scope<'_>, lowered: &Lowered, site: &Site, is_whole: bool) {
+    // The fence alone tells "outside" from "in a keep-out".
+    let fence = std::cell::LazyCell::new(|| {
+        SafeArea::new(site.area.boundary().map(<[Point]>::to_vec), Vec::new())
+    });
+    let mut uses: Vec<Option<(Span, &str)>> = vec![None; site.waypoints.len()];
     let gotos = lowered.steps().filter_map(|step| {
         Some((
             Instruction::destination(&step.instruction)?,
@@ -36,7 +39,7 @@ pub(super) fn check(scope: &Scope<'_>, lowered: &Lowered, chart: &Chart, is_whol
         .waypoints
         .entries
         .iter()
-        .zip(&chart.waypoints)
+        .zip(&site.waypoints)
         .zip(uses)
     {
         // A waypoint that is used, but never as a target, marks a corner or a landmark.
@@ -47,7 +50,7 @@ pub(super) fn check(scope: &Scope<'_>, lowered: &Lowered, chart: &Chart, is_whol
         if measured.1 - point.distance(measured.0) > turning_room {
             continue;
         }
-        let (id, margin) = (&waypoint.id, chart.area.margin(point));
+        let (id, margin) = (&waypoint.id, site.area.margin(point));
         measured = (point, margin);
         let mut diagnostic = if margin <= 0.0 {
             if scope.sink.is_full() {
@@ -55,7 +58,7 @@ pub(super) fn check(scope: &Scope<'_>, lowered: &Lowered, chart: &Chart, is_whol
             }
             let message = format!(
                 "waypoint `{id}` is {}",
-                whereabouts(scope, lowered, chart, point)
+                whereabouts(scope, lowered, site, fence.margin(point), point)
             );
             Code::Outside.at(
                 waypoint.span,
@@ -83,13 +86,18 @@ pub(super) fn check(scope: &Scope<'_>, lowered: &Lowered, chart: &Chart, is_whol
     }
 }
 
-fn whereabouts(scope: &Scope<'_>, lowered: &Lowered, chart: &Chart, point: Point) -> String {
-    let margin = chart.boundary.margin(point);
+fn whereabouts(
+    scope: &Scope<'_>,
+    lowered: &Lowered,
+    site: &Site,
+    margin: f64,
+    point: Point,
+) -> String {
     if margin < 0.0 {
         return format!("{} outside the safe area", metres(margin));
     }
     let holds = |indices: &Option<Vec<u16>>| {
-        let corners = indices.as_ref().and_then(|indices| chart.points(indices));
+        let corners = indices.as_ref().and_then(|indices| site.points(indices));
         corners.is_some_and(|corners| polygon::contains(&corners, point))
     };
     match lowered.keep_outs.iter().position(holds) {

@@ -184,7 +184,7 @@ impl<'a> Scope<'a> {
         ));
     }
 
-    pub(super) fn named_vehicle(&self) -> Option<&'static dyn Vehicle> {
+    pub(super) fn named_vehicle(&self) -> Option<&'static Vehicle> {
         let name = &self.only(Definition::Vehicle)?.arguments[0];
         let word = self.word(name)?;
         vehicle_named(word)

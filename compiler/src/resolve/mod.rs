@@ -9,6 +9,7 @@ mod table;
 
 use std::cell::Cell;
 use std::collections::HashSet;
+use std::sync::Arc;
 
 use missionc_geometry::Position;
 use missionc_grammar::{Block, Call, Expr, Source, Span, visit_calls};
@@ -45,7 +46,7 @@ pub(crate) struct Event<'a> {
 pub(crate) struct Scope<'a> {
     pub text: &'a str,
     pub sink: &'a Sink<'a>,
-    pub vehicle: &'static dyn Vehicle,
+    pub vehicle: Vehicle,
     pub waypoints: Table<Place<'a>>,
     /// In the order of the polygon.
     pub corners: Table<Place<'a>>,
@@ -68,13 +69,13 @@ impl<'a> Scope<'a> {
     pub fn new(
         text: &'a str,
         source: &'a Source,
-        vehicle: Option<&'static dyn Vehicle>,
+        vehicle: Option<&Vehicle>,
         sink: &'a Sink<'a>,
     ) -> Option<Self> {
         let mut scope = Self {
             text,
             sink,
-            vehicle: default_vehicle(),
+            vehicle: default_vehicle().clone(),
             waypoints: Table::new("waypoint", "`defabswpt` or `defindwpt`"),
             corners: Table::new("safe-area point", "`defabssa`, `defindsa` or `defindsw`"),
             keep_outs: Table::new("keep-out", "`defkeepout`"),
@@ -89,7 +90,7 @@ impl<'a> Scope<'a> {
         source.items.iter().for_each(|item| scope.declare(item));
         scope.check_counts()?;
         let named = scope.named_vehicle();
-        scope.vehicle = vehicle.or(named).unwrap_or(scope.vehicle);
+        scope.vehicle = vehicle.or(named).cloned().unwrap_or(scope.vehicle);
         // Named events rank after numbered ones, and the sort keeps their source order.
         scope
             .events
@@ -108,7 +109,7 @@ impl<'a> Scope<'a> {
         Some(scope)
     }
 
-    pub fn profile(&self) -> &'static Profile {
+    pub fn profile(&self) -> &Arc<Profile> {
         self.vehicle.profile()
     }
 

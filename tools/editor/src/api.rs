@@ -68,7 +68,7 @@ impl Api {
                 json!({ "revision": revision(&bytes), "text": changed.map_err(|error| error.to_string())? })
             }
             "/api/save" => json!({ "revision": self.save(text?, &request["revision"])? }),
-            "/api/view" => view::view(text?, setup.vehicle),
+            "/api/view" => view::view(text?, setup.vehicle.as_ref()),
             "/api/change" => {
                 let done = rewrite::rewrite(
                     text?,
@@ -86,7 +86,7 @@ impl Api {
                 let offset = document
                     .offset(&request["position"])
                     .ok_or("the request has no position")?;
-                let (span, choices) = completions(text?, offset, setup.vehicle);
+                let (span, choices) = completions(text?, offset, setup.vehicle.as_ref());
                 let options = choices
                     .iter()
                     .map(|it| json!({ "label": it.label, "type": it.kind, "detail": it.detail }));

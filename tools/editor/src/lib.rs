@@ -20,7 +20,7 @@ pub struct Setup {
     /// The file's name, for the title.
     pub name: String,
     /// The vehicle, in place of the mission's own.
-    pub vehicle: Option<&'static dyn Vehicle>,
+    pub vehicle: Option<Vehicle>,
     /// To draw under the mission.
     pub shoreline: Option<geojson::GeoJson>,
     /// The boat's address, if there is one.

@@ -6,7 +6,7 @@ use missionc_lsp::Document;
 use missionc_vehicles::Vehicle;
 use serde_json::{Value, json};
 
-pub(crate) fn view(text: &str, vehicle: Option<&'static dyn Vehicle>) -> Value {
+pub(crate) fn view(text: &str, vehicle: Option<&Vehicle>) -> Value {
     let (document, layout, compilation) = (
         Document::new(text),
         layout(text, vehicle),

@@ -1,5 +1,7 @@
 //! The autopilot's own heading loop. It is a plain one, as a real autopilot's is, and never tacks.
 
+use std::sync::Arc;
+
 use missionc_geometry::{Bearing, Point};
 use missionc_vehicles::{Actuators, BodyAxes, Commands, Drive, Profile, Readings, Setpoint, TICK};
 
@@ -11,7 +13,7 @@ const LOOSE: f64 = 90.0;
 const HARD_IN: f64 = 19.0;
 
 pub(crate) struct AutopilotModel {
-    profile: &'static Profile,
+    profile: Arc<Profile>,
     last_heading: Option<Bearing>,
     /// Averaged over a cycle, for a hull that its tails rock.
     mean_rate: f64,
@@ -19,9 +21,9 @@ pub(crate) struct AutopilotModel {
 }
 
 impl AutopilotModel {
-    pub fn new(profile: &'static Profile) -> Self {
+    pub fn new(profile: &Arc<Profile>) -> Self {
         Self {
-            profile,
+            profile: profile.clone(),
             last_heading: None,
             mean_rate: 0.0,
             paddler: Paddler::default(),

@@ -7,6 +7,8 @@ mod nmea;
 mod paddler;
 mod rover;
 
+use std::sync::Arc;
+
 use missionc_autopilot::Protocol;
 use missionc_sim::Boat;
 use missionc_sim::scenario::Fault;
@@ -35,7 +37,7 @@ pub struct Emulator {
 
 impl Emulator {
     /// Puts an autopilot on `boat`.
-    pub fn new(mut boat: Boat, profile: &'static Profile, protocol: Protocol) -> Self {
+    pub fn new(mut boat: Boat, profile: &Arc<Profile>, protocol: Protocol) -> Self {
         let autopilot: Box<dyn AutopilotProtocol> = match protocol {
             Protocol::Nmea => Box::new(nmea::Controller::new(profile)),
             Protocol::Mavlink => Box::new(rover::Rover::new(profile)),

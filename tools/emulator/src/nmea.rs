@@ -18,7 +18,7 @@ const WATCHDOG_TICKS: u64 = 10;
 const REPORT_TICKS: u64 = 5;
 
 pub(crate) struct Controller {
-    profile: &'static Profile,
+    profile: Arc<Profile>,
     framer: Framer,
     autopilot_model: AutopilotModel,
     tick: u64,
@@ -33,9 +33,9 @@ pub(crate) struct Controller {
 }
 
 impl Controller {
-    pub fn new(profile: &'static Profile) -> Self {
+    pub fn new(profile: &Arc<Profile>) -> Self {
         Self {
-            profile,
+            profile: profile.clone(),
             framer: Framer::new(true),
             autopilot_model: AutopilotModel::new(profile),
             tick: 0,
@@ -192,7 +192,7 @@ impl AutopilotProtocol for Controller {
     fn reboot(&mut self) {
         *self = Self {
             tick: self.tick,
-            ..Self::new(self.profile)
+            ..Self::new(&self.profile)
         };
     }
 }

@@ -64,7 +64,7 @@ struct Linear {
 /// # Errors
 /// When it has none that can be fitted, or the recording is too short to try.
 pub fn fit(recording: &Recording) -> Result<Vec<Estimate>, Error> {
-    let vehicle = recording.vehicle;
+    let vehicle = &recording.vehicle;
     let drags = vehicle
         .dynamics()
         .ok_or(Error::NoDynamics(vehicle.profile().name))?

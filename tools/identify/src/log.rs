@@ -20,7 +20,7 @@ pub struct LogReader {
 }
 
 struct Run {
-    vehicle: &'static dyn Vehicle,
+    vehicle: Vehicle,
     level: ControlLevel,
     gatherer: Gatherer,
     frame: Option<Frame>,
@@ -42,7 +42,7 @@ impl LogReader {
                     let (vehicle, level, gatherer) =
                         (plan.vehicle(), voyage.level, Gatherer::default());
                     *run = Some(Run {
-                        vehicle,
+                        vehicle: vehicle.clone(),
                         level,
                         gatherer,
                         frame: None,
@@ -60,9 +60,9 @@ impl LogReader {
     }
 
     /// The recording, unless the bytes were no log. `vehicle` replaces the log's own profile.
-    pub fn finish(self, vehicle: Option<&'static dyn Vehicle>) -> Option<Result<Recording, Error>> {
+    pub fn finish(self, vehicle: Option<&Vehicle>) -> Option<Result<Recording, Error>> {
         let run = self.run?;
-        let vehicle = vehicle.unwrap_or(run.vehicle);
+        let vehicle = vehicle.unwrap_or(&run.vehicle);
         let (logged, asked) = (run.vehicle.profile().name, vehicle.profile().name);
         Some(match run.level {
             _ if logged != asked => Err(Error::OtherVehicle { logged, asked }),

@@ -33,7 +33,7 @@ pub(crate) struct Stretch {
 /// What a log or a track says that a boat did.
 pub struct Recording {
     /// The vehicle whose other values are taken as right.
-    pub vehicle: &'static dyn Vehicle,
+    pub vehicle: Vehicle,
     pub(crate) stretches: Vec<Stretch>,
 }
 
@@ -85,12 +85,12 @@ impl Gatherer {
         self.last_tick = None;
     }
 
-    pub fn finish(mut self, vehicle: &'static dyn Vehicle) -> Recording {
+    pub fn finish(mut self, vehicle: &Vehicle) -> Recording {
         self.stretches
             .iter_mut()
             .for_each(|stretch| clean(&mut stretch.samples));
         Recording {
-            vehicle,
+            vehicle: vehicle.clone(),
             stretches: self.stretches,
         }
     }

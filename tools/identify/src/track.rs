@@ -54,7 +54,7 @@ impl Header {
 ///
 /// # Errors
 /// When a column is missing, or holds what is no number.
-pub fn read_track(text: &str, vehicle: Option<&'static dyn Vehicle>) -> Result<Recording, Error> {
+pub fn read_track(text: &str, vehicle: Option<&Vehicle>) -> Result<Recording, Error> {
     let sheet = Sheet::find(text, |it| Header::new(it).is_of_a_track()).ok_or(Error::NotATrack)?;
     let header = Header::new(&sheet.headings);
     let candidates: Vec<_> = vehicle.map_or_else(|| vehicles().collect(), |vehicle| vec![vehicle]);

@@ -22,7 +22,7 @@ pub use starter::{Starter, starter};
 #[derive(Clone)]
 pub struct Options {
     /// The vehicle to write for.
-    pub vehicle: &'static dyn Vehicle,
+    pub vehicle: Vehicle,
     /// The route to follow, by its name or number.
     pub route: Option<String>,
     /// The polygon that is the safe area, likewise, or `none`.
@@ -67,7 +67,7 @@ pub fn import(inputs: &[Input<'_>], options: &Options) -> Result<Imported, Strin
     let names = names.join(" and ");
     let chosen = choose::choose(found, options).map_err(|reason| format!("{names}: {reason}"))?;
     let imported = write::write(&names, &chosen, options.vehicle.profile());
-    let diagnostics = compile(&imported.source, Some(options.vehicle)).diagnostics;
+    let diagnostics = compile(&imported.source, Some(&options.vehicle)).diagnostics;
     match diagnostics
         .iter()
         .find(|it| it.code.severity() == Severity::Error)

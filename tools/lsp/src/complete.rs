@@ -29,7 +29,7 @@ fn choice(label: impl ToString, kind: &'static str, detail: impl ToString) -> Co
 pub fn completions(
     text: &str,
     offset: usize,
-    vehicle: Option<&'static dyn Vehicle>,
+    vehicle: Option<&Vehicle>,
 ) -> (Span, Vec<Completion>) {
     let start = text[..offset]
         .trim_end_matches(|c: char| c.is_alphanumeric() || c == '_')

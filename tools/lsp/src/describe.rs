@@ -24,7 +24,7 @@ pub(crate) fn word(
     text: &str,
     outline: &Outline,
     word: &Word,
-    vehicle: Option<&'static dyn Vehicle>,
+    vehicle: Option<&Vehicle>,
 ) -> Option<String> {
     if let Some(defined) = outline.definition(word) {
         return Some(own(text, defined, vehicle));
@@ -60,7 +60,7 @@ pub(crate) fn word(
 }
 
 /// Something that the mission defines.
-fn own(text: &str, defined: &Word, vehicle: Option<&'static dyn Vehicle>) -> String {
+fn own(text: &str, defined: &Word, vehicle: Option<&Vehicle>) -> String {
     let layout = layout(text, vehicle);
     let mut marks = layout.waypoints.iter().chain(&layout.corners);
     if let Some(mark) = marks.find(|it| it.span() == defined.span) {

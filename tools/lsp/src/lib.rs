@@ -21,7 +21,7 @@ pub use document::Document;
 
 #[derive(Default)]
 struct Server {
-    vehicle: Option<&'static dyn Vehicle>,
+    vehicle: Option<Vehicle>,
     /// The open documents, by URI.
     texts: HashMap<String, String>,
     is_shut_down: bool,
@@ -34,10 +34,10 @@ struct Server {
 pub fn serve(
     mut input: impl BufRead,
     mut output: impl Write,
-    vehicle: Option<&'static dyn Vehicle>,
+    vehicle: Option<&Vehicle>,
 ) -> io::Result<bool> {
     let mut server = Server {
-        vehicle,
+        vehicle: vehicle.cloned(),
         ..Server::default()
     };
     while let Some(message) = Message::read(&mut input)? {
@@ -83,7 +83,7 @@ impl Server {
         let request = self
             .texts
             .get(uri)
-            .map(|text| requests::Request::new(uri, text, params, self.vehicle));
+            .map(|text| requests::Request::new(uri, text, params, self.vehicle.as_ref()));
         let mut published = json!({ "uri": uri, "diagnostics": request.map(|it| it.diagnostics()).unwrap_or_default() });
         if let Some(version) = params["textDocument"].get("version") {
             published["version"] = version.clone();
@@ -111,7 +111,7 @@ impl Server {
         }
         let uri = params["textDocument"]["uri"].as_str().unwrap_or_default();
         let text = self.texts.get(uri).map_or("", String::as_str);
-        let request = requests::Request::new(uri, text, params, self.vehicle);
+        let request = requests::Request::new(uri, text, params, self.vehicle.as_ref());
         match request.answer(method) {
             Some(result) => result.map_err(|reason| (ErrorCode::RequestFailed, reason)),
             None => Err((

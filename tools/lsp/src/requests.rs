@@ -29,21 +29,16 @@ pub(crate) struct Request<'a> {
     uri: &'a str,
     document: Document<'a>,
     params: &'a Value,
-    vehicle: Option<&'static dyn Vehicle>,
+    vehicle: Option<Vehicle>,
 }
 
 impl<'a> Request<'a> {
-    pub fn new(
-        uri: &'a str,
-        text: &'a str,
-        params: &'a Value,
-        vehicle: Option<&'static dyn Vehicle>,
-    ) -> Self {
+    pub fn new(uri: &'a str, text: &'a str, params: &'a Value, vehicle: Option<&Vehicle>) -> Self {
         Self {
             uri,
             document: Document::new(text),
             params,
-            vehicle,
+            vehicle: vehicle.cloned(),
         }
     }
 
@@ -92,7 +87,7 @@ impl<'a> Request<'a> {
     }
 
     pub fn diagnostics(&self) -> Vec<Value> {
-        let found = compile(self.document.text, self.vehicle).diagnostics;
+        let found = compile(self.document.text, self.vehicle.as_ref()).diagnostics;
         found.iter().map(|it| self.diagnostic(it)).collect()
     }
 
@@ -121,7 +116,7 @@ impl<'a> Request<'a> {
             return Vec::new();
         };
         let mut actions = Vec::new();
-        for found in compile(self.document.text, self.vehicle).diagnostics {
+        for found in compile(self.document.text, self.vehicle.as_ref()).diagnostics {
             if found.span.start > asked.end || found.span.end < asked.start {
                 continue;
             }
@@ -151,7 +146,7 @@ impl<'a> Request<'a> {
     }
 
     fn completion(&self, offset: usize) -> Value {
-        let (span, choices) = completions(self.document.text, offset, self.vehicle);
+        let (span, choices) = completions(self.document.text, offset, self.vehicle.as_ref());
         let items = choices.into_iter().map(|it| {
             json!({
                 "label": it.label,
@@ -169,7 +164,7 @@ impl<'a> Request<'a> {
     }
 
     fn hover(&self, outline: &Outline, word: &Word) -> Option<Value> {
-        let value = describe::word(self.document.text, outline, word, self.vehicle)?;
+        let value = describe::word(self.document.text, outline, word, self.vehicle.as_ref())?;
         Some(
             json!({ "contents": { "kind": "markdown", "value": value }, "range": self.document.range(word.span) }),
         )

@@ -221,7 +221,7 @@ static SURVEYS: Cache<Vec<Parameter>, Survey> = Cache::new();
 impl Survey {
     /// The means of many short runs of the controlled body, in every direction: the paper's Section III-D.
     pub fn of(model: &Model) -> Self {
-        *SURVEYS.get(model.parameters(), || {
+        SURVEYS.get(model.parameters(), || {
             let random = &mut Pcg64Mcg::seed_from_u64(0);
             let mut per_metre = |altitude: f64| {
                 let run = |_| {

@@ -26,18 +26,18 @@ pub enum Resort {
 #[derive(Serialize, Deserialize)]
 pub struct Planner(Search);
 
-fn setting<'a>(raft: &'a Raft, lattice: &'a Lattice) -> Setting<'a> {
-    Setting {
-        raft,
-        lattice,
-        table: Table::of(raft.model.tail()),
-    }
-}
-
 impl Planner {
     /// Begins to look for swings that give `wanted`.
     pub fn new(wanted: Wrench, raft: &Raft, lattice: &Lattice) -> Self {
-        Self(Search::new(wanted, setting(raft, lattice)))
+        let table = &Table::of(raft.model.tail());
+        Self(Search::new(
+            wanted,
+            Setting {
+                raft,
+                lattice,
+                table,
+            },
+        ))
     }
 
     /// Plans a whole cycle in one call.
@@ -59,7 +59,12 @@ impl Planner {
 
     /// Does one tick's share of the search.
     pub fn advance(&mut self, raft: &Raft, lattice: &Lattice) {
-        let setting = setting(raft, lattice);
+        let table = &Table::of(raft.model.tail());
+        let setting = Setting {
+            raft,
+            lattice,
+            table,
+        };
         for _ in 0..STEPS_A_TICK / lattice.boats() {
             if self.0.is_done() {
                 return;
@@ -70,7 +75,12 @@ impl Planner {
 
     /// The strokes that take the tails from the angles in `pose` through the best swings so far.
     pub fn finish(self, pose: &[f64], raft: &Raft, lattice: &Lattice) -> (Vec<Stroke>, Resort) {
-        let setting = setting(raft, lattice);
+        let table = &Table::of(raft.model.tail());
+        let setting = Setting {
+            raft,
+            lattice,
+            table,
+        };
         let reach = |swings, resort| Some((transition::to_swings(pose, swings, setting)?, resort));
         reach(self.0.best(), Resort::Best)
             .or_else(|| {

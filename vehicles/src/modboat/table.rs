@@ -1,5 +1,7 @@
 //! The distance to collision of every two swings, worked out beforehand.
 
+use std::sync::Arc;
+
 use missionc_geometry::Point;
 
 use super::region::Region;
@@ -13,7 +15,7 @@ const UNIT: f64 = 0.025;
 pub(super) const CLEAR: i8 = 2;
 pub(super) const ROOMY: i8 = 7;
 
-static TABLES: Cache<Tail, Table> = Cache::new();
+static TABLES: Cache<Tail, Arc<Table>> = Cache::new();
 
 /// Mirroring both centrelines changes nothing, nor does negating both amplitudes. So it holds
 /// only first centrelines of up to half a turn, and first amplitudes from 0 up: 1.5 MB.
@@ -23,8 +25,8 @@ pub(super) struct Table {
 }
 
 impl Table {
-    pub fn of(tail: Tail) -> &'static Self {
-        TABLES.get(tail, || Self::new(Region::new(tail)))
+    pub fn of(tail: Tail) -> Arc<Self> {
+        TABLES.get(tail, || Arc::new(Self::new(Region::new(tail))))
     }
 
     fn new(region: Region) -> Self {

@@ -160,7 +160,7 @@ mod tests {
         let setting = Setting {
             raft: &Raft::usual(lattice),
             lattice,
-            table: Table::of(Model::default().tail()),
+            table: &Table::of(Model::default().tail()),
         };
         let is_safe = |strokes: &[Stroke]| {
             (lattice.pairs()).all(|(a, b, side)| may_turn(strokes[a], strokes[b], side, setting))

@@ -1,5 +1,7 @@
 //! The link to ArduPilot Rover: finds it, sets it up, and steers through it.
 
+use std::sync::Arc;
+
 use missionc_runtime::Demand;
 use missionc_vehicles::{ControlAuthority, ControlLevel, Profile};
 
@@ -27,7 +29,7 @@ const QUESTIONS_A_TICK: usize = 4;
 const LETTING_GO_TICKS: u8 = 4;
 
 pub(crate) struct Link {
-    profile: &'static Profile,
+    profile: Arc<Profile>,
     level: ControlLevel,
     decoder: Decoder,
     encoder: Encoder,
@@ -51,7 +53,7 @@ pub(crate) struct Link {
 
 impl Link {
     pub fn new(
-        profile: &'static Profile,
+        profile: &Arc<Profile>,
         level: ControlLevel,
         saved_state: Option<SavedLinkState>,
     ) -> Self {
@@ -61,7 +63,7 @@ impl Link {
             mode::GUIDED
         };
         Self {
-            profile,
+            profile: profile.clone(),
             level,
             decoder: Decoder::default(),
             encoder: Encoder::new(USUAL_SYSTEM, COMPONENT),
@@ -156,7 +158,7 @@ impl Link {
 
     fn judge(&mut self) {
         if self.parameters.poll_change() {
-            self.audit = Audit::new(&mut self.parameters, self.profile, self.level);
+            self.audit = Audit::new(&mut self.parameters, &self.profile, self.level);
         }
         if self.encoder.sender().0 != u32::from(self.system()) {
             self.encoder.set_system(self.system());

@@ -18,7 +18,7 @@ const PATIENCE_TICKS: u32 = 30;
 const TAILS_TICKS: u32 = 5;
 
 pub(crate) struct Link {
-    profile: &'static Profile,
+    profile: Arc<Profile>,
     level: ControlLevel,
     framer: Framer,
     /// Of the latest reply. A marine autopilot gives none.
@@ -34,9 +34,9 @@ pub(crate) struct Link {
 }
 
 impl Link {
-    pub fn new(profile: &'static Profile, level: ControlLevel, framer: Framer) -> Self {
+    pub fn new(profile: &Arc<Profile>, level: ControlLevel, framer: Framer) -> Self {
         Self {
-            profile,
+            profile: profile.clone(),
             level,
             framer,
             mode: None,

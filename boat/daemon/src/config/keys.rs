@@ -27,7 +27,7 @@ const WIRED_KEYS: [&str; 5] = ["protocol", "port", "level", "variation", "checks
 const SIMULATED_KEYS: [&str; 3] = ["scenario", "speedup", "seed"];
 
 pub(super) struct Keys {
-    pub vehicle: &'static dyn Vehicle,
+    pub vehicle: Vehicle,
     pub state_dir: PathBuf,
     pub key_file: PathBuf,
     pub externals_dir: Option<PathBuf>,
@@ -77,10 +77,10 @@ impl Reader<'_> {
         let named = self.require(root, &fields, "vehicle", "vehicle = \"lutra\"");
         let vehicle = named
             .and_then(|value| self.keep(vehicle(value, self.folder)))
-            .unwrap_or(default_vehicle());
+            .unwrap_or(default_vehicle().clone());
         let usual = Recovery::default();
         Some(Keys {
-            vehicle,
+            vehicle: vehicle.clone(),
             state_dir: self
                 .path(&fields, "state_dir")
                 .unwrap_or(self.folder.join("state")),
@@ -110,7 +110,7 @@ impl Reader<'_> {
                 .amount(&fields, "log_megabytes", Dimension::NONE, 0.25..=1e6)
                 .unwrap_or(64.0)
                 * 1e6) as u64,
-            autopilot: self.autopilot(root, &fields, vehicle)?,
+            autopilot: self.autopilot(root, &fields, &vehicle)?,
         })
     }
 
@@ -118,7 +118,7 @@ impl Reader<'_> {
         &mut self,
         root: &Value,
         top: &Fields<'_>,
-        vehicle: &dyn Vehicle,
+        vehicle: &Vehicle,
     ) -> Option<Autopilot> {
         let table = self.require(
             root,
@@ -301,10 +301,10 @@ impl Reader<'_> {
 }
 
 /// A name, or a profile file.
-fn vehicle(value: &Value, folder: &Path) -> Result<&'static dyn Vehicle, Problem> {
+fn vehicle(value: &Value, folder: &Path) -> Result<Vehicle, Problem> {
     let word = value.word()?;
     match vehicle_named(&word) {
-        Some(vehicle) => Ok(vehicle),
+        Some(vehicle) => Ok(vehicle.clone()),
         None if profile_file::is_path(&word) => {
             super::read_toml(&folder.join(word), profile_file::read)
                 .map_err(|error| value.problem(error))

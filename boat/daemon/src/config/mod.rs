@@ -18,7 +18,7 @@ use crate::StartError;
 
 /// A boat's settings, checked, with the files that they name read.
 pub struct Config {
-    pub(crate) vehicle: &'static dyn Vehicle,
+    pub(crate) vehicle: Vehicle,
     pub(crate) state_dir: PathBuf,
     pub(crate) key: Key,
     pub(crate) directory: ProgramDirectory,

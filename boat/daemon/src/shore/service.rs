@@ -22,7 +22,7 @@ pub(super) type Call = (Request, oneshot::Sender<Reply>);
 
 pub(crate) struct Service {
     pub errands: Errands,
-    pub vehicle: &'static dyn Vehicle,
+    pub vehicle: Vehicle,
     pub directory: ProgramDirectory,
     pub folder: Arc<StateDir>,
     pub checkpoints: Checkpoints,
@@ -116,7 +116,7 @@ impl Service {
     }
 
     fn commit(&mut self, hash: Hash, terms: Terms) -> Result<Stored, String> {
-        let mission = Mission::verify(self.inbox.take(hash)?, self.vehicle)?;
+        let mission = Mission::verify(self.inbox.take(hash)?, &self.vehicle)?;
         self.directory
             .check(&mission.plan)
             .map_err(|error| error.to_string())?;

@@ -33,7 +33,7 @@ pub(crate) struct Mission {
 }
 
 impl Mission {
-    pub fn verify(image: Vec<u8>, vehicle: &'static dyn Vehicle) -> Result<Self, String> {
+    pub fn verify(image: Vec<u8>, vehicle: &Vehicle) -> Result<Self, String> {
         let program = Program::load(&image).map_err(|error| error.to_string())?;
         let meant = vehicle_numbered(program.mission().vehicle)
             .map_or("vehicle of a later release", |meant| meant.profile().name);

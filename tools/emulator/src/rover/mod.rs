@@ -3,6 +3,8 @@
 mod parameters;
 mod telemetry;
 
+use std::sync::Arc;
+
 use missionc_autopilot::mavlink::messages::*;
 use missionc_autopilot::mavlink::{Decoder, Encoder, Frame, mode};
 use missionc_geometry::Bearing;
@@ -22,7 +24,7 @@ const EKF_FAILSAFE_TICKS: u64 = 80;
 const BOOT_TICKS: u64 = 10;
 
 pub(crate) struct Rover {
-    profile: &'static Profile,
+    profile: Arc<Profile>,
     decoder: Decoder,
     encoder: Encoder,
     parameters: Parameters,
@@ -45,9 +47,9 @@ pub(crate) struct Rover {
 }
 
 impl Rover {
-    pub fn new(profile: &'static Profile) -> Self {
+    pub fn new(profile: &Arc<Profile>) -> Self {
         Self {
-            profile,
+            profile: profile.clone(),
             decoder: Decoder::default(),
             encoder: Encoder::new(1, 1),
             parameters: Parameters::new(profile),
@@ -246,7 +248,7 @@ impl AutopilotProtocol for Rover {
     fn reboot(&mut self) {
         *self = Self {
             parameters: self.parameters.clone(),
-            ..Self::new(self.profile)
+            ..Self::new(&self.profile)
         };
     }
 }
