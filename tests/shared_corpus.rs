@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use libtest_mimic::{Arguments, Trial};
 use missionc_autopilot::nmea::{Framer, decode};
 use missionc_autopilot::{Autopilot, Observation, Protocol, Request, Setup};
+use missionc_channels::Channel;
 use missionc_geometry::Position;
 use missionc_runtime::Demand;
 use missionc_vehicles::{Readings, default_vehicle};
@@ -117,7 +118,11 @@ fn nmea_log(path: &Path) {
         let has_receiver = String::from_utf8_lossy(&fs::read(path).unwrap()).contains("GLL,");
         assert_eq!(readings.iter().any(|it| it.fix.is_some()), has_receiver);
         assert!(readings.iter().any(|it| it.wind.is_some()));
-        return assert!(readings.iter().any(|it| it.depth.is_some()));
+        return assert!(
+            readings
+                .iter()
+                .any(|it| it.sensors.get(Channel::Depth).is_some())
+        );
     };
     let mut ours = Vec::new();
     Framer::new(true).feed(&fs::read(path).unwrap(), |body| {

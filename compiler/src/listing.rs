@@ -4,8 +4,8 @@ use missionc_geometry::Position;
 use missionc_input::typography::printable;
 use missionc_vehicles::{Variable, vehicle_numbered};
 use missionc_vm::{
-    Boundary, Expr, Instruction, Mission, Place, Program, Setting, Status, Term, Trigger, Value,
-    Waypoint,
+    Boundary, Expr, Instruction, Mission, Place, Program, Setting, StatusRegister, Term, Trigger,
+    Value, Waypoint,
 };
 
 /// Lists a program's tables and code.
@@ -190,8 +190,8 @@ fn infix(expr: &Expr) -> String {
             Term::Whole(number) => number.to_string(),
             Term::Millionths(millionths) => Value::from_millionths(millionths).to_string(),
             Term::Load(register) => register.to_string(),
-            Term::LoadScaled(register) => Status::of(register)
-                .map_or("", |status| status.info().name)
+            Term::LoadScaled(register) => StatusRegister::of(register)
+                .map_or("", |status| status.channel.name())
                 .to_owned(),
             Term::Add => binary("+"),
             Term::Subtract => binary("-"),

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::manoeuvre::{Manoeuvre, SavedManoeuvre, Station};
 use crate::tick_context::TickContext;
-use crate::{Event, Programs, plan, status};
+use crate::{Event, Programs, plan, status_registers};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 enum Task<M = Box<Manoeuvre>> {
@@ -188,7 +188,7 @@ impl Host for Dispatcher<'_, '_> {
     }
 
     fn refresh(&mut self, registers: &mut RegisterFile) {
-        status::publish_target(registers, self.actions.manoeuvre(), self.tick.position());
+        status_registers::publish_target(registers, self.actions.manoeuvre(), self.tick.position());
     }
 
     fn notice(&mut self, notice: Notice) {

@@ -1,6 +1,6 @@
 //! What the executive asks of the autopilot.
 
-use missionc_vehicles::{Actuators, Commands, Setpoint};
+use missionc_vehicles::{Actuators, Commands, Lists, Setpoint};
 
 /// The outcome of one tick.
 #[derive(Clone, Debug, PartialEq)]
@@ -23,7 +23,7 @@ impl Demand {
     pub const DRIFT: Self = Self::Drive {
         commands: Commands {
             actuators: Actuators::NEUTRAL,
-            cycle: None,
+            lists: Lists::NONE,
         },
         setpoint: None,
     };

@@ -20,7 +20,7 @@ mod narrate;
 mod navigator;
 mod plan;
 mod programs;
-mod status;
+mod status_registers;
 mod supervisor;
 mod tick_context;
 

@@ -1,5 +1,6 @@
 //! Estimates the vehicle's motion from its sensors, and decides which fixes to believe.
 
+use missionc_channels::Channel;
 use missionc_geometry::{Bearing, Frame, Point, Position, ProjectionCache, Segment, TrueNorth};
 use missionc_vehicles::{BodyAxes, Fix, Motion, Readings, TICK, TrueWind};
 use serde::{Deserialize, Serialize};
@@ -78,10 +79,7 @@ impl Navigator {
         match readings.fix.filter(is_usable) {
             Some(fix) => self.take_fix(fix, scale),
             None if self.is_lost() => self.motion.velocity = Point::ZERO,
-            None => match readings
-                .bottom_track
-                .filter(|it| it.is_finite() && self.may_reckon())
-            {
+            None => match readings.bottom_track().filter(|_| self.may_reckon()) {
                 Some(velocity) => self.reckon(velocity),
                 None => self.motion.position += self.motion.velocity * TICK,
             },
@@ -89,20 +87,18 @@ impl Navigator {
         self.motion.is_lost = self.is_lost();
         self.take_heading(readings.heading);
         self.motion.axes = BodyAxes::new(self.motion.heading);
-        if let Some(roll) = readings.roll.filter(|roll| roll.is_finite()) {
+        if let Some(roll) = readings.sensors.get(Channel::Roll) {
             self.motion.roll = roll.to_radians();
         }
         self.take_wind(readings);
     }
 
     fn take_height(&mut self, readings: &Readings) {
-        let (motion, finite) = (&mut self.motion, |reading: Option<f64>| {
-            reading.filter(|it| it.is_finite())
-        });
-        motion.altitude = finite(readings.altitude).unwrap_or(motion.altitude);
-        motion.climb = finite(readings.climb).unwrap_or(motion.climb);
-        motion.pitch = finite(readings.pitch).map_or(motion.pitch, f64::to_radians);
-        motion.depth = finite(readings.depth).or(motion.depth);
+        let (motion, read) = (&mut self.motion, |channel| readings.sensors.get(channel));
+        motion.altitude = read(Channel::Altitude).unwrap_or(motion.altitude);
+        motion.climb = read(Channel::Climb).unwrap_or(motion.climb);
+        motion.pitch = read(Channel::Pitch).map_or(motion.pitch, f64::to_radians);
+        motion.depth = read(Channel::Depth).or(motion.depth);
         grow_older(&mut self.ticks_since_dive);
         if motion.altitude < SUBMERGED {
             self.ticks_since_dive = Some(0);
@@ -309,8 +305,13 @@ mod tests {
         /// Swims east at 0.5 m/s.
         fn dive(&mut self, seconds: u32) {
             let readings = Readings {
-                altitude: Some(-3.0),
-                bottom_track: Some(Point::X * 0.5),
+                sensors: [
+                    (Channel::Altitude, -3.0),
+                    (Channel::BottomTrackEast, 0.5),
+                    (Channel::BottomTrackNorth, 0.0),
+                ]
+                .into_iter()
+                .collect(),
                 ..Readings::default()
             };
             (0..10 * seconds).for_each(|_| self.0.update(&readings, 1.0));

@@ -1,5 +1,6 @@
 //! A plant in its weather, with its sensors and the scenario's faults.
 
+use missionc_channels::{Channel, ChannelValues};
 use missionc_geometry::{Bearing, Frame, Position, TrueNorth};
 use missionc_input::toml::Problem;
 use missionc_runtime::Plan;
@@ -138,8 +139,10 @@ impl Boat {
         self.plant.report(&mut readings);
         if !self.obstacles.is_empty() {
             let sight = self.vehicle.profile().sight;
-            readings.obstacles =
-                obstacles::in_sight(&self.obstacles, &self.truth, sight, &self.north);
+            let seen = obstacles::in_sight(&self.obstacles, &self.truth, sight, &self.north);
+            if !seen.is_empty() {
+                readings.lists.insert(Sphere::reading(&seen));
+            }
         }
         readings.authority = if self.has(Fault::Manual) {
             ControlAuthority::Pilot
@@ -147,16 +150,14 @@ impl Boat {
             ControlAuthority::Ours
         };
         readings.link_age = seconds(self.tick - self.heard_at);
-        readings.energy_used = readings.energy_used.map(|used| used + self.energy_before);
+        let energy_used = self.truth.battery.drawn() / 3600.0 + self.energy_before;
+        readings.sensors.set(Channel::EnergyUsed, energy_used);
         readings
     }
 
     /// Moves on by one tick.
     pub fn step(&mut self, commands: &Commands) {
-        if let Some(cycle) = &commands.cycle {
-            self.plant.queue(cycle);
-        }
-        self.plant.step(commands.actuators, &self.conditions);
+        self.plant.step(commands, &self.conditions);
         self.truth = self.plant.truth();
         self.tick += 1;
     }
@@ -198,12 +199,16 @@ impl Boat {
     }
 
     pub(crate) fn depth(&self) -> f64 {
-        self.sensors.depth
+        self.sensors.depth()
     }
 
-    /// The true angles of its tails, if it has any.
-    pub fn tails(&self) -> &[f64] {
-        self.plant.tails()
+    pub(crate) fn scripted(&self) -> ChannelValues {
+        self.sensors.scripted
+    }
+
+    /// The plant's further outputs, such as the angles of tails.
+    pub fn further_outputs(&self) -> &[f64] {
+        self.plant.further_outputs()
     }
 
     /// The true state, on the globe too.

@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
+use missionc_channels::ChannelValues;
 use missionc_geometry::Frame;
 use missionc_input::toml::Problem;
 use missionc_runtime::{
     Cause, Checkpoint, Demand, Event, Executive, HostedPrograms, Plan, Recovery, State,
 };
 use missionc_vehicles::{Commands, Conditions, ControlLevel, Readings, Sphere};
-use missionc_vm::Status;
 
 use crate::scenario::Fault;
 use crate::stand_ins::StandIns;
@@ -160,9 +160,14 @@ impl DryRun {
         self.boat.sample()
     }
 
-    /// The true angles of the tails at that tick.
-    pub fn tails(&self) -> &[f64] {
-        self.boat.tails()
+    /// The plant's further outputs at that tick, such as the angles of tails.
+    pub fn further_outputs(&self) -> &[f64] {
+        self.boat.further_outputs()
+    }
+
+    /// What the scenario says that the sensors of the surroundings read now.
+    pub fn surroundings(&self) -> ChannelValues {
+        self.boat.scripted()
     }
 
     /// The obstacles in its world, sensed or not.
@@ -220,17 +225,14 @@ impl DryRun {
     fn outcome(&mut self) -> Option<Outcome> {
         let tick = self.boat.tick();
         let (state, return_home) = (self.executive.state(), self.executive.return_home());
-        let no_progress = self
-            .executive
-            .registers()
-            .read(Status::NoProgress.register());
+
         let is_stalled = match state {
             State::Idle | State::Waiting | State::Paused => {
                 tick - self.active_at >= ticks(STALLED_AFTER)
             }
             _ => {
                 self.active_at = tick;
-                f64::from(no_progress) >= STALLED_AFTER * f64::from(Status::NoProgress.info().scale)
+                self.executive.seconds_without_progress() >= STALLED_AFTER
             }
         };
         let is_time_up = tick >= ticks(self.options.duration.unwrap_or(DEFAULT_LIMIT));

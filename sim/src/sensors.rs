@@ -1,5 +1,6 @@
 //! Turns a plant's true state into readings.
 
+use missionc_channels::{Channel, ChannelValues};
 use missionc_geometry::{Bearing, Frame, Point, ProjectionCache, TrueNorth};
 use missionc_runtime::Plan;
 use missionc_vehicles::{Capability, Fix, Readings, TrueWind, Truth};
@@ -20,7 +21,9 @@ pub(crate) struct Sensors {
     error: Point,
     jump_size: f64,
     jump_direction: Point,
-    pub depth: f64,
+    /// What the sensors of the surroundings read, and the part of that which the scenario has set.
+    surroundings: ChannelValues,
+    pub scripted: ChannelValues,
     /// For a vehicle that dives: the radians by which its Doppler log is turned, for each metre of GPS noise.
     log_skew: Option<f64>,
 }
@@ -41,6 +44,15 @@ impl Sensors {
             .altitudes
             .iter()
             .map(|&(index, _)| -plan.altitude(index));
+        let mut surroundings: ChannelValues = Channel::of_surroundings()
+            .map(|(channel, key)| (channel, key.usual))
+            .collect();
+        // The bottom lies well below the deepest waypoint.
+        let depth = surroundings.get(Channel::Depth).unwrap_or_default();
+        surroundings.set(
+            Channel::Depth,
+            deepest.map(|it| it + 10.0).fold(depth, f64::max),
+        );
         Self {
             error: random.normal_pair(),
             jump_direction: Bearing::from_degrees(random.between(0.0, 360.0)).unit(),
@@ -50,7 +62,8 @@ impl Sensors {
             sigma: 0.0,
             correlation: 0.9,
             jump_size: 50.0,
-            depth: deepest.fold(10.0, f64::max) + 10.0,
+            surroundings,
+            scripted: ChannelValues::default(),
         }
     }
 
@@ -59,7 +72,17 @@ impl Sensors {
         self.random
             .update(&mut self.correlation, world.gps_correlation);
         self.random.update(&mut self.jump_size, world.gps_jump);
-        self.random.update(&mut self.depth, world.depth);
+        for &(channel, amount) in &world.surroundings {
+            let value = self.random.draw(amount);
+            self.surroundings.set(channel, value);
+            self.scripted.set(channel, value);
+        }
+    }
+
+    pub fn depth(&self) -> f64 {
+        self.surroundings
+            .get(Channel::Depth)
+            .unwrap_or(f64::INFINITY)
     }
 
     pub fn read(
@@ -82,24 +105,29 @@ impl Sensors {
             point += self.jump_direction * self.jump_size;
         }
         let position = self.projection_cache.position(frame, point);
-        Readings {
+        let mut readings = Readings {
             fix: (reception != Reception::Lost).then_some(Fix { position, velocity }),
             heading: Some(north.true_bearing(truth.heading)),
             wind: Some(wind.apparent(truth.axes, truth.velocity)),
-            altitude: Some(truth.altitude),
-            roll: Some(truth.roll),
-            pitch: Some(truth.pitch),
-            climb: self.log_skew.map(|_| truth.climb),
-            bottom_track: (self.log_skew.filter(|_| truth.altitude < 0.05))
-                .map(|skew| velocity + velocity.perp() * skew * self.sigma),
-            depth: Some(self.depth),
-            battery: Some(truth.battery.percent()),
-            voltage: Some(truth.battery.voltage()),
-            energy_used: Some(truth.battery.drawn() / 3600.0),
-            rudder: Some(truth.rudder),
-            boom: Some(truth.boom),
+            sensors: self.surroundings,
             ..Readings::default()
+        };
+        let sensors = &mut readings.sensors;
+        sensors.set(Channel::Altitude, truth.altitude);
+        sensors.set(Channel::Roll, truth.roll);
+        sensors.set(Channel::Pitch, truth.pitch);
+        sensors.set(Channel::Battery, truth.battery.percent());
+        sensors.set(Channel::Voltage, truth.battery.voltage());
+        sensors.set(Channel::Rudder, truth.rudder);
+        sensors.set(Channel::Boom, truth.boom);
+        if let Some(skew) = self.log_skew {
+            let track =
+                (truth.altitude < 0.05).then(|| velocity + velocity.perp() * skew * self.sigma);
+            sensors.set(Channel::Climb, truth.climb);
+            sensors.set(Channel::BottomTrackEast, track.map(|it| it.x));
+            sensors.set(Channel::BottomTrackNorth, track.map(|it| it.y));
         }
+        readings
     }
 
     pub fn describe(&self) -> String {

@@ -141,7 +141,7 @@ impl Summary {
         let outcome = match (self.awaited, self.outcome) {
             (Some(Awaited::SafeWater), _) => return never("as the vehicle is outside its safe area"),
             (Some(Awaited::Fix), _) => never("for want of a position"),
-            (Some(Awaited::Sensor(status)), _) => never(&format!("for want of `{}`", status.info().name)),
+            (Some(Awaited::Sensor(channel)), _) => never(&format!("for want of `{}`", channel.name())),
             (Some(awaited), _) => format!("the mission waits for {awaited}"),
             (None, outcome) => match outcome {
                 _ if self.is_paused => "the restart cut a program off, and the mission waits for `resume`",

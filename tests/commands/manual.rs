@@ -6,7 +6,7 @@ use missionc_compiler::vocabulary::{Action, Definition};
 use missionc_input::UNITS;
 use missionc_runtime::Cause;
 use missionc_vehicles::Variable;
-use missionc_vm::Status;
+use missionc_vm::StatusRegister;
 
 use crate::workdir::{Workdir, codes, project_file, project_files, project_path};
 
@@ -48,14 +48,10 @@ fn the_language_reference_has_every_form_unit_variable_and_register() {
             .iter()
             .map(|it| format!("| `{}` |", it.info().name)),
     );
-    let row = |status: &Status| {
-        let (info, register) = (status.info(), status.register());
-        format!(
-            "| `{}` | `{register}` | {} | {} | {} |",
-            info.name, info.unit, info.scale, info.meaning
-        )
-    };
-    assert_mentions("docs/language.md", Status::ALL.iter().map(row));
+    assert_mentions(
+        "docs/language.md",
+        StatusRegister::all().map(|it| format!("| `{}` |", it.channel.name())),
+    );
 }
 
 #[test]

@@ -187,7 +187,7 @@ fn no_value_that_a_profile_may_have_breaks_the_arithmetic() {
 fn economy_is_within_three_per_cent_of_the_best_fixed_speed() {
     // A vehicle that plans its way, or has tails, takes far longer to simulate.
     compare_economy(|profile| {
-        if profile.can(Capability::Dives) || profile.tails() > 0 {
+        if profile.can(Capability::Dives) || profile.docked_boats() > 0 {
             13
         } else {
             1
@@ -228,7 +228,7 @@ fn compare_economy(stride: fn(&missionc_vehicles::Profile) -> usize) {
         .filter(|profile| profile.can(Capability::Powered))
     {
         // For economy Modboats lead with the narrow side. Unless all do, that gain hides a poor speed.
-        let stance = if profile.tails() > 0 {
+        let stance = if profile.docked_boats() > 0 {
             "setvar(hold_heading, 0);"
         } else {
             ""

@@ -170,7 +170,10 @@ fn a_log_holds_its_lattice_and_replays_exactly() {
         .feed(&rig.recorder.poll_block().unwrap().bytes, &mut |_| {})
         .unwrap();
     assert!(replay.totals().ticks > 150 && replay.totals().difference.is_none());
-    assert_eq!(replay.executive().unwrap().plan().profile().tails(), 8);
+    assert_eq!(
+        replay.executive().unwrap().plan().profile().docked_boats(),
+        8
+    );
 }
 
 #[test]

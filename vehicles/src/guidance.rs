@@ -1,12 +1,10 @@
 //! What guidance is told, and what it answers.
 
-use std::sync::Arc;
-
 use missionc_geometry::{Bearing, Point, SafeArea, Segment, TrueNorth};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::{ApparentWind, BodyAxes, Cycle, Profile, Readings, Settings, TrueWind};
+use crate::{ApparentWind, BodyAxes, Lists, Profile, Readings, Settings, TrueWind};
 
 /// What the vehicle is to do. Everything is in the mission's frame.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -162,15 +160,15 @@ impl Actuators {
 pub struct Commands {
     /// The actuators' values.
     pub actuators: Actuators,
-    /// For tails: the latest cycle, until it is over.
-    pub cycle: Option<Arc<Cycle>>,
+    /// The commands in the channels that this kind of vehicle declares for itself.
+    pub lists: Lists,
 }
 
 impl From<Actuators> for Commands {
     fn from(actuators: Actuators) -> Self {
         Self {
             actuators,
-            cycle: None,
+            lists: Lists::NONE,
         }
     }
 }
@@ -197,9 +195,7 @@ pub struct Setpoint {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Steering {
     /// What to send at the actuators' level.
-    pub actuators: Actuators,
-    /// For tails, what they are to swim.
-    pub cycle: Option<Arc<Cycle>>,
+    pub commands: Commands,
     /// What to send at the other levels. `None` is a stop.
     pub setpoint: Option<Setpoint>,
     /// A turn that has just been made.

@@ -13,13 +13,15 @@
 mod battery;
 mod biwako8;
 mod cache;
-mod cycle;
+
 mod guidance;
 mod huauv;
 mod hull;
 mod lattice;
+mod lists;
 mod lutra;
 pub mod modboat;
+mod obstacle;
 mod parameter;
 mod plant;
 mod powered;
@@ -35,17 +37,19 @@ mod wind;
 use std::sync::LazyLock;
 
 pub use battery::Battery;
-pub use cycle::{Cycle, Stroke};
+
 pub use guidance::{
     Actuators, Commands, Context, ControlLevel, Guidance, Leg, Memory, Motion, Order, Purpose,
     SailTurn, Setpoint, Steering,
 };
 pub use hull::{BodyAxes, Freedoms, Load};
 pub use lattice::{Lattice, LatticeError};
+pub use lists::{List, ListChannel, ListItems, Lists};
+pub use obstacle::{MOST_OBSTACLES, Sphere};
 pub use parameter::{Parameter, Source};
 pub use plant::{Conditions, Launch, Plant, Truth};
 pub use profile::{Capability, Drive, Profile};
-pub use readings::{ControlAuthority, Fix, MOST_OBSTACLES, Readings, Sphere};
+pub use readings::{ControlAuthority, Fix, Readings};
 pub use settings::{Choice, Cruise, Planner, Settings, Shape};
 pub use variable::{Variable, VariableInfo};
 pub use vehicle::{Dynamics, Vehicle};

@@ -1,10 +1,8 @@
 //! What stands in for a vehicle in a dry run.
 
-use std::sync::Arc;
-
 use missionc_geometry::{Bearing, Point};
 
-use crate::{Actuators, Battery, BodyAxes, Cycle, Readings, TrueWind};
+use crate::{Actuators, Battery, BodyAxes, Commands, Readings, TrueWind};
 
 /// How a plant starts: at rest over the ground.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -70,16 +68,13 @@ pub struct Truth {
 /// A simulated vehicle.
 pub trait Plant: Send {
     /// Moves on by one tick.
-    fn step(&mut self, commands: Actuators, conditions: &Conditions);
+    fn step(&mut self, commands: &Commands, conditions: &Conditions);
 
     /// Its state now.
     fn truth(&self) -> Truth;
 
-    /// Takes the cycle that its tails are to swim next.
-    fn queue(&mut self, _: &Arc<Cycle>) {}
-
-    /// Its tails' angles now.
-    fn tails(&self) -> &[f64] {
+    /// The values of the outputs that its profile names after those in [`Truth::actuators`].
+    fn further_outputs(&self) -> &[f64] {
         &[]
     }
 

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use crate::parameter::Tunable;
-use crate::{Lattice, Parameter, Source};
+use crate::{Lattice, ListChannel, Parameter, Source};
 
 /// Something that a vehicle can do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,7 +47,7 @@ pub enum Drive {
     /// Propellers at the port quarter, starboard quarter, starboard bow and port bow, each from
     /// -1 to 1 and clockwise about the hull; and a shape from 0 to 1, at which they all lie fore and aft.
     FourThrustersAndShape,
-    /// Tails that swim each [`Cycle`](crate::Cycle) that they are sent, while the one actuator is 1.
+    /// Tails that swim each [`Cycle`](crate::modboat::Cycle) that they are sent, while the one actuator is 1.
     Tails,
     /// A flight controller's lift, lean and yaw rate, and three one-way thrusters in the water.
     RotorsAndThrusters,
@@ -68,7 +68,11 @@ pub struct Profile {
     pub actuators: &'static [&'static str],
     /// The names of what they work, where that is not the same list. A track shows these.
     pub outputs: Option<&'static [&'static str]>,
-    /// How they move it.
+    /// The readings that only this kind of vehicle has.
+    pub own_readings: &'static [ListChannel],
+    /// The commands that it takes beside its actuators' values.
+    pub own_commands: &'static [ListChannel],
+    /// How its actuators move it.
     pub drive: Drive,
     /// How its boats are docked, if it is made of several.
     pub lattice: Option<Lattice>,
@@ -115,8 +119,8 @@ impl Profile {
         (self.clearance / 5.0).min(1.0)
     }
 
-    /// The number of its tails.
-    pub fn tails(&self) -> usize {
+    /// The number of its docked boats, each of which has a tail. It is 0 for a vehicle in one piece.
+    pub fn docked_boats(&self) -> usize {
         self.lattice.as_ref().map_or(0, Lattice::boats)
     }
 }

@@ -79,7 +79,7 @@ fn is_steady(vehicle: &Vehicle) -> bool {
     };
     (0..1200).all(|tick| {
         plant.step(
-            Actuators::new([1.0, if tick < 600 { 1.0 } else { 0.2 }]),
+            &Actuators::new([1.0, if tick < 600 { 1.0 } else { 0.2 }]).into(),
             &conditions,
         );
         plant.truth().velocity.length() < 2.0 * TOP_SPEEDS.end()

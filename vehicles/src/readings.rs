@@ -1,12 +1,10 @@
 //! What a vehicle's sensors report in one tick.
 
-use std::sync::Arc;
-
-use glam::DVec3;
+use missionc_channels::{Channel, ChannelValues};
 use missionc_geometry::{Bearing, Point, Position};
 use serde::{Deserialize, Serialize};
 
-use crate::{ApparentWind, TrueWind};
+use crate::{ApparentWind, Lists, TrueWind};
 
 /// A position from the satellites.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -17,34 +15,7 @@ pub struct Fix {
     pub velocity: Point,
 }
 
-/// An obstacle.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Sphere {
-    /// Metres east, north and up.
-    pub centre: DVec3,
-    /// In metres.
-    pub radius: f64,
-}
-
-impl Sphere {
-    /// The sphere of this radius, so many metres east, north and up.
-    pub fn new([east, north, up, radius]: [f64; 4]) -> Self {
-        let centre = DVec3::new(east, north, up);
-        Self { centre, radius }
-    }
-
-    /// The numbers that [`new`](Self::new) takes.
-    pub fn to_array(self) -> [f64; 4] {
-        self.centre.extend(self.radius).to_array()
-    }
-
-    /// Metres from its surface to a point, which are negative inside it.
-    pub fn gap(self, point: DVec3) -> f64 {
-        self.centre.distance(point) - self.radius
-    }
-}
-
-/// Who has the vehicle. Logs hold the order of the variants.
+/// Who has the vehicle.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum ControlAuthority {
     /// The autopilot does as it is told.
@@ -55,9 +26,6 @@ pub enum ControlAuthority {
     /// The autopilot is silent, not ready, or in a failsafe of its own.
     Pending,
 }
-
-/// The most obstacles that are taken in one tick.
-pub const MOST_OBSTACLES: usize = 32;
 
 /// New readings. `None` means that a sensor has said nothing this tick.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -70,34 +38,87 @@ pub struct Readings {
     pub wind: Option<ApparentWind>,
     /// The wind over the ground in true east and north, from an instrument that works it out.
     pub true_wind: Option<TrueWind>,
-    /// Metres above the surface.
-    pub altitude: Option<f64>,
-    /// Metres a second upward.
-    pub climb: Option<f64>,
-    /// Velocity over the bottom from a Doppler log, in m/s true east and north.
-    pub bottom_track: Option<Point>,
-    /// The obstacles in sight, placed from the vehicle in true east and north.
-    pub obstacles: Vec<Sphere>,
-    /// Degrees, positive to starboard.
-    pub roll: Option<f64>,
-    /// Degrees, positive bow up.
-    pub pitch: Option<f64>,
-    /// Metres of water.
-    pub depth: Option<f64>,
-    /// Per cent of the battery left.
-    pub battery: Option<f64>,
-    /// The battery's volts.
-    pub voltage: Option<f64>,
-    /// Wh drawn so far.
-    pub energy_used: Option<f64>,
-    /// Degrees, positive when turning to starboard.
-    pub rudder: Option<f64>,
-    /// Degrees from the centreline.
-    pub boom: Option<f64>,
-    /// The angles of tails that are at rest.
-    pub tails: Option<Arc<[f64]>>,
-    /// Who steers.
-    pub authority: ControlAuthority,
     /// Seconds since the shore was last heard.
     pub link_age: f64,
+    /// Every other sensor in the table of channels.
+    pub sensors: ChannelValues,
+    /// The readings of the channels that this kind of vehicle declares for itself.
+    pub lists: Lists,
+    /// Who steers.
+    pub authority: ControlAuthority,
+}
+
+impl Readings {
+    /// The value of every channel that has a reading, in its unit.
+    pub fn values(&self) -> ChannelValues {
+        let mut values = self.sensors;
+        let pairs = [
+            (
+                PLACE,
+                self.fix
+                    .map(|it| Point::new(it.position.lat, it.position.lon)),
+            ),
+            (VELOCITY, self.fix.map(|it| it.velocity)),
+            (AIR, self.wind.map(|it| it.0)),
+            (TRUE_WIND, self.true_wind.map(|it| it.0)),
+        ];
+        for ([first, second], pair) in pairs {
+            values.set(first, pair.map(|it| it.x));
+            values.set(second, pair.map(|it| it.y));
+        }
+        values.set(Channel::Heading, self.heading.map(Bearing::degrees));
+        values.set(Channel::LinkAge, self.link_age);
+        values
+    }
+
+    /// The readings that have these [`values`](Self::values).
+    pub fn from_values(values: &ChannelValues, lists: Lists, authority: ControlAuthority) -> Self {
+        let fix = |(Point { x: lat, y: lon }, velocity)| Fix {
+            position: Position { lat, lon },
+            velocity,
+        };
+        Self {
+            fix: pair(values, PLACE).zip(pair(values, VELOCITY)).map(fix),
+            heading: values.get(Channel::Heading).map(Bearing::from_degrees),
+            wind: pair(values, AIR).map(ApparentWind),
+            true_wind: pair(values, TRUE_WIND).map(TrueWind),
+            link_age: values.get(Channel::LinkAge).unwrap_or_default(),
+            sensors: values.iter().filter(|it| it.0.is_sensor()).collect(),
+            lists,
+            authority,
+        }
+    }
+
+    /// Velocity over the bottom from a Doppler log, in m/s true east and north.
+    pub fn bottom_track(&self) -> Option<Point> {
+        pair(
+            &self.sensors,
+            [Channel::BottomTrackEast, Channel::BottomTrackNorth],
+        )
+    }
+}
+
+const PLACE: [Channel; 2] = [Channel::Lat, Channel::Lon];
+const VELOCITY: [Channel; 2] = [Channel::VelocityEast, Channel::VelocityNorth];
+const AIR: [Channel; 2] = [Channel::AirForward, Channel::AirStarboard];
+const TRUE_WIND: [Channel; 2] = [Channel::WindEast, Channel::WindNorth];
+
+fn pair(values: &ChannelValues, [first, second]: [Channel; 2]) -> Option<Point> {
+    Some(Point::new(values.get(first)?, values.get(second)?))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A row that `values` left out would be missing from every log.
+    #[test]
+    fn every_reading_in_the_table_survives_the_typed_fields() {
+        let numbered = Channel::all().filter(|it| it.is_reading()).zip(1..);
+        let given: ChannelValues = numbered
+            .map(|(channel, n)| (channel, 45.0 * f64::from(n)))
+            .collect();
+        let readings = Readings::from_values(&given, Lists::default(), ControlAuthority::Ours);
+        assert_eq!(readings.values(), given);
+    }
 }

@@ -23,7 +23,7 @@ fn northerly(speed: f64) -> Conditions {
 }
 
 fn run(plant: &mut dyn Plant, seconds: u32, commands: [f64; 2], conditions: &Conditions) -> Truth {
-    (0..seconds * 10).for_each(|_| plant.step(Actuators::new(commands), conditions));
+    (0..seconds * 10).for_each(|_| plant.step(&Actuators::new(commands).into(), conditions));
     plant.truth()
 }
 
@@ -36,7 +36,7 @@ fn best_speed(heading: f64, wind: f64) -> f64 {
             let truth = boat.truth();
             let headway = truth.velocity.dot(wanted.unit());
             let rudder = 5.0 * truth.heading.turn_to(wanted).to_degrees() * headway.signum();
-            boat.step(Actuators::new([rudder, sheet]), &northerly(wind));
+            boat.step(&Actuators::new([rudder, sheet]).into(), &northerly(wind));
             if truth.heading.turn_to(wanted).abs() > 0.3 {
                 return 0.0;
             }

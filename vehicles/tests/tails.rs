@@ -1,11 +1,10 @@
 //! The Modboats' planner, judged by a geometry of the tails that shares no code with it.
 
 use std::f64::consts::{PI, TAU};
-use std::sync::Arc;
 
 use missionc_geometry::{Bearing, Point, wrap_angle};
-use missionc_vehicles::modboat::{Planner, Raft, Resort, Wrench};
-use missionc_vehicles::{Actuators, Conditions, Cycle, Lattice, Launch, Stroke, vehicle_named};
+use missionc_vehicles::modboat::{Cycle, Planner, Raft, Resort, Stroke, Wrench};
+use missionc_vehicles::{Actuators, Commands, Conditions, Lattice, Launch, vehicle_named};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
@@ -202,14 +201,18 @@ fn the_plant_counts_a_collision_and_refuses_a_cycle_that_starts_elsewhere() {
             amplitude: 0.0,
             turn,
         };
-        plant.queue(&Arc::new(Cycle {
+        let cycle = Cycle {
             number: 1,
             strokes: turns.map(stroke).into(),
-        }));
-        (0..20).for_each(|_| plant.step(Actuators::new([1.0]), &Conditions::default()));
+        };
+        let commands = Commands {
+            actuators: Actuators::new([1.0]),
+            lists: [cycle.to_list()].into_iter().collect(),
+        };
+        (0..20).for_each(|_| plant.step(&commands, &Conditions::default()));
         (
             plant.truth().collisions,
-            wrap_angle(plant.tails()[0] + PI / 2.0).abs() > 1.0,
+            wrap_angle(plant.further_outputs()[0] + PI / 2.0).abs() > 1.0,
         )
     };
     assert_eq!(swim([3.0, 3.0, 3.0], -PI / 2.0), (0, true));

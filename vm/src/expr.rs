@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Fault, Register, RegisterFile, Status, Value, limits};
+use crate::{Fault, Register, RegisterFile, StatusRegister, Value, limits};
 
 /// An expression. The first two forms keep the paper's language small.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -150,7 +150,7 @@ fn evaluate_terms(terms: &[Term], registers: &RegisterFile) -> Result<Value, Fau
             Term::Millionths(millionths) => Value::from_millionths(millionths),
             Term::Load(register) => Value::whole(registers.read(register)),
             Term::LoadScaled(register) => {
-                let status = Status::of(register).ok_or(Fault::Corrupt)?;
+                let status = StatusRegister::of(register).ok_or(Fault::Corrupt)?;
                 status.scaled(registers.read(register))
             }
             Term::Truncate => pop()?.truncated(),

@@ -44,7 +44,7 @@ pub use mission::{
 };
 pub use program::Program;
 pub use register::{Bank, Register};
-pub use status::{Status, StatusInfo};
+pub use status::StatusRegister;
 pub use value::Value;
 pub use verify::{Flaw, VerifyError};
 

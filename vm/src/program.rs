@@ -3,8 +3,10 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use missionc_channels::Channel;
+
 use crate::watch::Watch;
-use crate::{Expr, LoadError, Mission, Register, Trigger, image, verify};
+use crate::{Expr, LoadError, Mission, StatusRegister, Term, Trigger, image, verify};
 
 /// A mission that has passed the verifier, with the indices that running it needs.
 ///
@@ -64,11 +66,21 @@ impl Program {
         &self.mission
     }
 
-    /// Whether any expression reads `register`.
-    pub fn reads(&self, register: Register) -> bool {
+    /// Whether any expression reads `channel`, by its name or by its register's number.
+    pub fn reads(&self, channel: Channel) -> bool {
+        /// The later ones read 0 in the first release, and a mission of that time may use their numbers.
+        const FIRST_REGISTERS: u8 = 23;
+        let Some(StatusRegister { register, .. }) = StatusRegister::of_channel(channel) else {
+            return false;
+        };
         let conditions = self.events().map(|(_, _, condition)| condition);
         let arguments = self.mission.instructions().flat_map(|i| i.expressions());
-        (conditions.chain(arguments)).any(|expr| expr.registers().any(|read| read == register))
+        conditions
+            .chain(arguments)
+            .any(|expr| match register.index() {
+                ..FIRST_REGISTERS => expr.registers().any(|read| read == register),
+                _ => expr.terms().contains(&Term::LoadScaled(register)),
+            })
     }
 
     /// The routine of the event with this rank.

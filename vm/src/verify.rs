@@ -5,8 +5,8 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use crate::{
-    Bank, Boundary, Expr, Instruction, Mission, Place, Setting, Status, Term, Trigger, Waypoint,
-    limits,
+    Bank, Boundary, Expr, Instruction, Mission, Place, Setting, StatusRegister, Term, Trigger,
+    Waypoint, limits,
 };
 
 /// What is unsound, and where.
@@ -256,7 +256,7 @@ fn expression(expr: &Expr) -> Result<(), Flaw> {
         let (pops, pushes) = match *term {
             Term::Whole(_) | Term::Millionths(_) | Term::Load(_) => (0, 1),
             Term::LoadScaled(register) => {
-                Status::of(register).ok_or(Flaw::Missing("status register"))?;
+                StatusRegister::of(register).ok_or(Flaw::Missing("status register"))?;
                 (0, 1)
             }
             Term::Add | Term::Subtract | Term::Multiply | Term::Divide | Term::Compare(_) => (2, 1),

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use crate::{Bank, Comparison, Expr, Register, RegisterFile, Status, Term, Value};
+use crate::{Bank, Comparison, Expr, Register, RegisterFile, StatusRegister, Term, Value};
 
 /// Whether a register lies from `low` to `width` above it.
 #[derive(Clone, Copy, Debug)]
@@ -49,7 +49,7 @@ impl Range {
         };
         let (register, status) = match load {
             Term::Load(register) => (register, None),
-            Term::LoadScaled(register) => (register, Some(Status::of(register)?)),
+            Term::LoadScaled(register) => (register, Some(StatusRegister::of(register)?)),
             _ => return None,
         };
         let limit = match limit {
@@ -146,13 +146,17 @@ impl Watch {
 
 #[cfg(test)]
 mod tests {
+    use missionc_channels::Channel;
+
     use super::Comparison::*;
     use super::*;
 
     #[test]
     fn it_agrees_with_evaluation_at_every_limit() {
-        let (status, mut registers) = (Status::WindSpeed, RegisterFile::default());
-        let (register, scale) = (status.register(), status.info().scale);
+        let (status, mut registers) = (Channel::WindSpeed, RegisterFile::default());
+        let StatusRegister {
+            register, scale, ..
+        } = StatusRegister::of_channel(status).unwrap();
         let numbers = [
             i32::MIN,
             i32::MIN + 1,

@@ -1,5 +1,6 @@
 //! Makes one tick's readings of what several instruments say at their own rates.
 
+use missionc_channels::Channel;
 use missionc_geometry::{Bearing, Frame, Point, Position};
 use missionc_vehicles::{ApparentWind, Fix, Readings, TICK, TrueWind};
 
@@ -11,8 +12,8 @@ const FRESH_TICKS: u64 = 30;
 const VELOCITY_BASE: u64 = 10;
 
 /// A quantity's latest value from the best source that still speaks.
-#[derive(Default)]
-struct Channel<T> {
+#[derive(Clone, Default)]
+struct Latest<T> {
     latest: Option<(T, u64)>,
     rank: (u8, usize),
 }
@@ -24,7 +25,7 @@ struct Source {
     tick: u64,
 }
 
-impl<T: Copy> Channel<T> {
+impl<T: Copy> Latest<T> {
     /// A better kind of sentence wins, and then the port that is listed later. Two
     /// instruments that differ a little would otherwise look like one that jumps.
     fn offer(&mut self, value: T, quality: u8, Source { port, tick }: Source) -> bool {
@@ -83,29 +84,24 @@ impl Receiver {
 pub(crate) struct Instruments {
     tick: u64,
     receivers: Vec<Receiver>,
-    position: Channel<Position>,
-    velocity: Channel<Point>,
+    position: Latest<Position>,
+    velocity: Latest<Point>,
     /// An earlier position and its tick, and the velocity that was last taken from such.
     track: Option<(Position, u64, Point)>,
-    heading: Channel<Bearing>,
+    heading: Latest<Bearing>,
     given_variation: Option<f64>,
     heard_variation: Option<f64>,
     has_magnetic_compass: bool,
-    wind: Channel<Wind>,
-    depth: Channel<f64>,
-    roll: Channel<f64>,
-    pitch: Channel<f64>,
-    rudder: Channel<f64>,
-    boom: Channel<f64>,
-    battery: Channel<f64>,
-    voltage: Channel<f64>,
-    energy_used: Channel<f64>,
+    wind: Latest<Wind>,
+    /// By channel.
+    sensors: Vec<Latest<f64>>,
 }
 
 impl Instruments {
     pub fn new(variation: Option<f64>) -> Self {
         Self {
             given_variation: variation,
+            sensors: vec![Latest::default(); Channel::COUNT],
             ..Self::default()
         }
     }
@@ -165,15 +161,14 @@ impl Instruments {
                 let from = self.heading.fresh(source.tick)?.turned(angle.to_radians());
                 self.wind.offer(blowing(speed, from), 0, source)
             }
-            Observation::Depth(metres) => self.depth.offer(metres, 1, source),
-            Observation::Sounding(metres) => self.depth.offer(metres, 0, source),
-            Observation::Roll(degrees) => self.roll.offer(degrees, 0, source),
-            Observation::Pitch(degrees) => self.pitch.offer(degrees, 0, source),
-            Observation::Rudder(degrees) => self.rudder.offer(degrees, 0, source),
-            Observation::Boom(degrees) => self.boom.offer(degrees.abs(), 0, source),
-            Observation::Battery(percent) => self.battery.offer(percent, 0, source),
-            Observation::Voltage(volts) => self.voltage.offer(volts, 0, source),
-            Observation::EnergyUsed(watt_hours) => self.energy_used.offer(watt_hours, 0, source),
+            Observation::Sounding(metres) => self
+                .sensors
+                .get_mut(Channel::Depth as usize)?
+                .offer(metres, 0, source),
+            Observation::Sensor(channel, value) => self
+                .sensors
+                .get_mut(channel as usize)?
+                .offer(value, 1, source),
         })
     }
 
@@ -209,16 +204,10 @@ impl Instruments {
             heading: self.heading.new_at(tick),
             wind,
             true_wind,
-            // A satellite height is not a height above the water.
-            altitude: fix.map(|_| 0.0),
-            roll: self.roll.new_at(tick),
-            pitch: self.pitch.new_at(tick),
-            depth: self.depth.new_at(tick),
-            battery: self.battery.new_at(tick),
-            voltage: self.voltage.new_at(tick),
-            energy_used: self.energy_used.new_at(tick),
-            rudder: self.rudder.new_at(tick),
-            boom: self.boom.new_at(tick),
+            sensors: Channel::all()
+                .zip(&self.sensors)
+                .filter_map(|(channel, latest)| Some((channel, latest.new_at(tick)?)))
+                .collect(),
             ..Readings::default()
         }
     }

@@ -18,9 +18,10 @@ mod setup;
 
 use std::sync::Arc;
 
+use missionc_channels::Channel;
 use missionc_geometry::Position;
 use missionc_runtime::Demand;
-use missionc_vehicles::{ControlAuthority, Profile, Readings};
+use missionc_vehicles::{Capability, ControlAuthority, Lists, Profile, Readings};
 
 pub use self::mavlink::SavedLinkState;
 use instruments::Instruments;
@@ -60,8 +61,10 @@ trait Driver: Send {
     fn authority(&self) -> ControlAuthority;
     fn trouble(&self) -> Option<String>;
 
-    /// Adds what only this protocol carries.
-    fn add_readings(&mut self, _: &mut Readings) {}
+    /// The readings of the vehicle's own channels, if this protocol carries them.
+    fn poll_lists(&mut self) -> Lists {
+        Lists::NONE
+    }
 
     fn handle_start(&mut self) {}
 
@@ -88,6 +91,7 @@ pub struct Autopilot {
     driver: Box<dyn Driver>,
     sensors: Vec<nmea::Framer>,
     instruments: Instruments,
+    leaves_the_surface: bool,
 }
 
 impl Autopilot {
@@ -111,6 +115,7 @@ impl Autopilot {
             },
             sensors: (0..setup.sensor_ports).map(|_| framer()).collect(),
             instruments: Instruments::new(setup.variation),
+            leaves_the_surface: profile.can(Capability::Dives),
         })
     }
 
@@ -146,7 +151,13 @@ impl Autopilot {
     /// What is new since the last tick.
     pub fn poll_readings(&mut self) -> Readings {
         let mut readings = self.instruments.poll_readings();
-        self.driver.add_readings(&mut readings);
+        if !self.leaves_the_surface {
+            // A satellite height is not a height above the water.
+            readings
+                .sensors
+                .set(Channel::Altitude, readings.fix.map(|_| 0.0));
+        }
+        readings.lists = self.driver.poll_lists();
         readings.authority = self.driver.authority();
         readings
     }

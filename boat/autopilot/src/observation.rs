@@ -1,5 +1,6 @@
 //! One thing that an instrument said, in whatever protocol.
 
+use missionc_channels::Channel;
 use missionc_geometry::{Point, Position};
 
 /// Metres a second beyond which no small vehicle moves, and no wind blows.
@@ -31,24 +32,10 @@ pub enum Observation {
     TrueWind { speed: f64, from: f64 },
     /// The same, from a magnetic direction.
     MagneticWind { speed: f64, from: f64 },
-    /// Depth below the surface.
-    Depth(f64),
-    /// Depth below the sounder, which is all that some give.
+    /// Depth below the sounder, which is all that some give. Depth below the surface comes before it.
     Sounding(f64),
-    /// Heel, positive to starboard.
-    Roll(f64),
-    /// Pitch, positive bow up.
-    Pitch(f64),
-    /// Rudder angle, positive when turning to starboard.
-    Rudder(f64),
-    /// Boom angle from the centreline.
-    Boom(f64),
-    /// Per cent of the battery left.
-    Battery(f64),
-    /// The battery's volts.
-    Voltage(f64),
-    /// Wh drawn.
-    EnergyUsed(f64),
+    /// Any sensor in the table of channels, in its unit.
+    Sensor(Channel, f64),
 }
 
 impl Observation {
@@ -62,10 +49,7 @@ impl Observation {
             }
             Self::Velocity(velocity) => velocity.length() <= FASTEST_VEHICLE,
             Self::Heading(degrees) | Self::MagneticHeading(degrees) => up_to(degrees, 360.0),
-            Self::Variation(degrees) | Self::Roll(degrees) | Self::Boom(degrees) => {
-                degrees.abs() <= 180.0
-            }
-            Self::Pitch(degrees) | Self::Rudder(degrees) => degrees.abs() <= 90.0,
+            Self::Variation(degrees) => degrees.abs() <= 180.0,
             Self::ApparentWind {
                 speed,
                 angle: degrees,
@@ -82,10 +66,8 @@ impl Observation {
                 speed,
                 from: degrees,
             } => up_to(speed, STRONGEST_WIND) && (-180.0..=360.0).contains(&degrees),
-            Self::Depth(metres) | Self::Sounding(metres) => up_to(metres, 12_000.0),
-            Self::Battery(percent) => up_to(percent, 100.0),
-            Self::Voltage(volts) => volts > 0.0 && volts <= 1000.0,
-            Self::EnergyUsed(watt_hours) => up_to(watt_hours, 2e6),
+            Self::Sounding(metres) => Channel::Depth.is_plausible(metres),
+            Self::Sensor(channel, value) => channel.is_plausible(value),
         }
     }
 }

@@ -89,8 +89,11 @@ impl Setup {
             // Its sensors must all speak ten times a second.
             (Protocol::Nmea, false) if profile.can(Capability::Dives) => 57_600,
             (Protocol::Nmea, false) => {
-                let bytes =
-                    19 * profile.actuators.len() + crate::nmea::bytes_a_tick(profile.tails());
+                let lists = profile
+                    .own_commands
+                    .iter()
+                    .map(|it| crate::nmea::bytes_a_tick(it, profile.docked_boats()));
+                let bytes = 19 * profile.actuators.len() + lists.sum::<usize>();
                 (100 * bytes as u32).next_multiple_of(9600)
             }
             (Protocol::Mavlink, _) => 19_200,

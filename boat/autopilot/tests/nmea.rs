@@ -2,6 +2,7 @@
 
 use missionc_autopilot::nmea::{Coordinates, Framer, decode, write_actuators, write_sentence};
 use missionc_autopilot::{Autopilot, Mismatch, Observation, Protocol, Setup};
+use missionc_channels::Channel;
 use missionc_geometry::Position;
 use missionc_vehicles::{Capability, Profile, Readings, default_vehicle};
 use proptest::prelude::*;
@@ -166,13 +167,22 @@ fn winds_keep_their_side_their_unit_and_their_kind() {
 #[test]
 fn depth_rudder_heel_and_battery_are_read() {
     let readings = hear(&mut plain(), 0, &SAMPLES[14..]);
-    assert_eq!((readings.depth, readings.rudder), (Some(4.5), Some(-12.5)));
-    assert_eq!((readings.roll, readings.pitch), (Some(7.5), None));
+    let expected = [
+        (Channel::Roll, 7.5),
+        (Channel::Depth, 4.5),
+        (Channel::Battery, 80.5),
+        (Channel::Voltage, 15.9),
+        (Channel::Rudder, -12.5),
+        (Channel::Boom, 35.0),
+    ];
+    for (channel, value) in expected {
+        assert_eq!(readings.sensors.get(channel), Some(value), "{channel:?}");
+    }
+    assert_eq!(readings.sensors.get(Channel::Pitch), None);
     assert_eq!(
-        (readings.battery, readings.voltage, readings.boom),
-        (Some(80.5), Some(15.9), Some(35.0))
+        said("SDDPT,4.5,0.5"),
+        [Observation::Sensor(Channel::Depth, 5.0)]
     );
-    assert_eq!(said("SDDPT,4.5,0.5"), [Observation::Depth(5.0)]);
     assert_eq!(said("SDDBT,10.0,f,,M,,F"), [Observation::Sounding(3.048)]);
 }
 
@@ -213,8 +223,15 @@ fn a_prefix_changes_nothing_and_a_blank_field_costs_only_itself() {
             "WIMWV,,R,10,N,A",
         ],
     );
-    assert!(sparse.fix.is_some() && sparse.heading.is_some() && sparse.voltage.is_some());
-    assert_eq!((sparse.battery, sparse.wind), (None, None));
+    assert!(
+        sparse.fix.is_some()
+            && sparse.heading.is_some()
+            && sparse.sensors.get(Channel::Voltage).is_some()
+    );
+    assert_eq!(
+        (sparse.sensors.get(Channel::Battery), sparse.wind),
+        (None, None)
+    );
 }
 
 #[test]
@@ -227,7 +244,10 @@ fn a_checksum_is_needed_unless_the_owner_says_otherwise() {
         link.handle_bytes(0, b"$HEHDT,10.0,T\r\n$SDDPT,4.5,0*00\r\n");
         let readings = link.poll_readings();
         assert_eq!(
-            (readings.heading.is_none(), readings.depth),
+            (
+                readings.heading.is_none(),
+                readings.sensors.get(Channel::Depth)
+            ),
             (needs_checksums, None)
         );
     }

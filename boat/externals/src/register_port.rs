@@ -5,7 +5,7 @@ use std::net::{SocketAddr, UdpSocket};
 
 use missionc_input::nearest;
 use missionc_runtime::Executive;
-use missionc_vm::{Register, RegisterFile, Status};
+use missionc_vm::{Register, RegisterFile, StatusRegister};
 
 /// Where a program finds the port's address.
 pub const REGISTERS_VARIABLE: &str = "MISSION_REGISTERS";
@@ -82,7 +82,7 @@ fn answer(text: &str, registers: &mut dyn Registers) -> Result<String, String> {
         ["get", name] => {
             let (register, file) = (register(name)?, registers.file());
             // A name gives the amount in its unit, and a number the raw count.
-            let scale = Status::named(name).map_or(1, |status| status.info().scale);
+            let scale = StatusRegister::named(name).map_or(1, |status| status.scale);
             Ok((f64::from(file.read(register)) / f64::from(scale)).to_string())
         }
         ["set", name, value] => {
@@ -101,9 +101,12 @@ fn answer(text: &str, registers: &mut dyn Registers) -> Result<String, String> {
 
 fn register(name: &str) -> Result<Register, String> {
     Register::named(name)
-        .or(Status::named(name).map(Status::register))
+        .or(StatusRegister::named(name).map(|status| status.register))
         .ok_or_else(|| {
-            let meant = nearest(name, Status::ALL.iter().map(|status| status.info().name));
+            let meant = nearest(
+                name,
+                StatusRegister::all().map(|status| status.channel.name()),
+            );
             format!(
                 "there is no such register{}",
                 meant.map_or(String::new(), |meant| format!("; did you mean `{meant}`?"))

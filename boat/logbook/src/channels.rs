@@ -3,17 +3,18 @@
 //! The executive is given the rounded readings, so the log holds exactly what it saw.
 //! The order and scales of the channels are the log's format; new ones go last.
 
-use missionc_geometry::{Bearing, Point, Position};
+use missionc_channels::Channel;
 use missionc_runtime::Demand;
-use missionc_vehicles::{
-    Actuators, ApparentWind, ControlAuthority, Cycle, Fix, Profile, Readings, Sphere, TrueWind,
-};
+use missionc_vehicles::{Actuators, ControlAuthority, List, Lists, Profile, Readings, Sphere};
 use serde::{Deserialize, Serialize};
 
 pub(crate) type Counts = Vec<Option<i64>>;
 
-/// Counts in a degree of position, and in any other unit.
-const FINE: f64 = 1e9;
+#[rustfmt::skip]
+const LOGGED: [Channel; 22] = { use Channel::*; [
+    Lat, Lon, VelocityEast, VelocityNorth, Heading, AirForward, AirStarboard, WindEast, WindNorth, Altitude, Roll, Pitch,
+    Depth, Battery, Voltage, EnergyUsed, Rudder, Boom, LinkAge, Climb, BottomTrackEast, BottomTrackNorth,
+] };
 const USUAL: f64 = 1e4;
 /// Decisions are kept finer than any autopilot takes them.
 const DECIDED: f64 = 1e6;
@@ -25,85 +26,21 @@ fn count(value: Option<f64>, scale: f64) -> Option<i64> {
 }
 
 pub(crate) fn of_readings(readings: &Readings) -> Counts {
-    let (fix, wind, true_wind) = (readings.fix, readings.wind, readings.true_wind);
-    let place = [
-        fix.map(|fix| fix.position.lat),
-        fix.map(|fix| fix.position.lon),
-    ];
-    let amounts = [
-        fix.map(|fix| fix.velocity.x),
-        fix.map(|fix| fix.velocity.y),
-        readings.heading.map(Bearing::degrees),
-        wind.map(|wind| wind.0.x),
-        wind.map(|wind| wind.0.y),
-        true_wind.map(|wind| wind.0.x),
-        true_wind.map(|wind| wind.0.y),
-        readings.altitude,
-        readings.roll,
-        readings.pitch,
-        readings.depth,
-        readings.battery,
-        readings.voltage,
-        readings.energy_used,
-        readings.rudder,
-        readings.boom,
-        Some(readings.link_age),
-    ];
-    let place = place.into_iter().map(|degrees| count(degrees, FINE));
-    let track = readings.bottom_track;
-    let diving = [readings.climb, track.map(|it| it.x), track.map(|it| it.y)];
-    let diving = diving
-        .into_iter()
-        .filter(|_| diving.iter().any(Option::is_some));
-    place
-        .chain(
-            amounts
-                .into_iter()
-                .chain(diving)
-                .map(|amount| count(amount, USUAL)),
-        )
-        .collect()
+    let values = readings.values();
+    LOGGED
+        .map(|channel| count(values.get(channel), channel.info().log_scale))
+        .into()
 }
 
 pub(crate) fn to_readings(counts: &[Option<i64>], authority: ControlAuthority) -> Readings {
-    let mut counts = counts.iter();
-    let mut next = |scale: f64| {
-        counts
-            .next()
-            .copied()
-            .flatten()
-            .map(|count| count as f64 / scale)
+    let value = |(channel, count): (Channel, &Option<i64>)| {
+        Some((channel, (*count)? as f64 / channel.info().log_scale))
     };
-    let mut pair = |scale: f64| next(scale).zip(next(scale)).map(Point::from);
-    let fix = pair(FINE).zip(pair(USUAL));
-    let heading = next(USUAL).map(Bearing::from_degrees);
-    let mut pair = || next(USUAL).zip(next(USUAL)).map(Point::from);
-    Readings {
-        fix: fix.map(|(at, velocity)| Fix {
-            position: Position {
-                lat: at.x,
-                lon: at.y,
-            },
-            velocity,
-        }),
-        heading,
-        wind: pair().map(ApparentWind),
-        true_wind: pair().map(TrueWind),
-        altitude: next(USUAL),
-        roll: next(USUAL),
-        pitch: next(USUAL),
-        depth: next(USUAL),
-        battery: next(USUAL),
-        voltage: next(USUAL),
-        energy_used: next(USUAL),
-        rudder: next(USUAL),
-        boom: next(USUAL),
-        link_age: next(USUAL).unwrap_or_default(),
-        climb: next(USUAL),
-        bottom_track: next(USUAL).zip(next(USUAL)).map(Point::from),
+    Readings::from_values(
+        &LOGGED.into_iter().zip(counts).filter_map(value).collect(),
+        Lists::NONE,
         authority,
-        ..Readings::default()
-    }
+    )
 }
 
 /// Readings that come as lists, and seldom, are records of their own.
@@ -162,16 +99,18 @@ pub(crate) fn of_demand(demand: &Demand, profile: &Profile) -> Counts {
     );
     std::iter::once(Some(kind))
         .chain(amounts.map(|amount| count(amount, DECIDED)))
-        .chain((profile.tails() > 0).then(|| commands.cycle.as_deref().map(fingerprint)))
+        .chain(
+            profile
+                .own_commands
+                .iter()
+                .map(|it| commands.lists.get(it).map(fingerprint)),
+        )
         .collect()
 }
 
 /// A replay works the cycle out again, so the log need only tell whether it is the same.
-fn fingerprint(cycle: &Cycle) -> i64 {
-    let angles = cycle
-        .strokes
-        .iter()
-        .flat_map(|it| [it.centre, it.amplitude, it.turn]);
+fn fingerprint(cycle: &List) -> i64 {
+    let angles = cycle.values.iter().copied();
     let mix = |sum: i32, angle| {
         (sum.wrapping_mul(31)).wrapping_add(count(Some(angle), DECIDED).unwrap_or_default() as i32)
     };

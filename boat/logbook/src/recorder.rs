@@ -5,7 +5,8 @@ use std::sync::Arc;
 use missionc_runtime::{
     Checkpoint, Command, Demand, Event, Executive, Plan, Programs, Recovery, Refusal, State,
 };
-use missionc_vehicles::Readings;
+use missionc_vehicles::modboat::TAILS;
+use missionc_vehicles::{Readings, Sphere};
 use missionc_vm::{ActionId, Register, RestoreError};
 
 use crate::channels::{self, Baseline};
@@ -128,18 +129,23 @@ impl Recorder {
             Vec::new(),
         );
         let mut rounded = channels::to_readings(&counts, authority);
-        if let Some(tails) = readings.tails.as_deref().map(channels::of_list) {
-            rounded.tails = Some(channels::to_list(&tails).collect());
+        if let Some(tails) = readings
+            .lists
+            .get(&TAILS)
+            .map(|it| channels::of_list(&it.values))
+        {
+            rounded
+                .lists
+                .insert(TAILS.list(channels::to_list(&tails).collect::<Vec<_>>()));
             self.draft.add(&Record::Tails(tails));
         }
-        if !readings.obstacles.is_empty() {
-            let values: Vec<_> = readings
-                .obstacles
-                .iter()
-                .flat_map(|it| it.to_array())
-                .collect();
-            let counts = channels::of_list(&values);
-            rounded.obstacles = channels::to_obstacles(&counts);
+        if Sphere::in_sight(readings).next().is_some() {
+            let counts = channels::of_list(
+                &Sphere::reading(&Sphere::in_sight(readings).collect::<Vec<_>>()).values,
+            );
+            rounded
+                .lists
+                .insert(Sphere::reading(&channels::to_obstacles(&counts)));
             self.draft.add(&Record::Obstacles(counts));
         }
         let mut programs = Witness {

@@ -210,8 +210,15 @@ impl Replay {
                 demand,
             } => {
                 let readings = Readings {
-                    tails: tails.take(),
-                    obstacles: std::mem::take(obstacles),
+                    lists: tails
+                        .take()
+                        .map(|it| missionc_vehicles::modboat::TAILS.list(it))
+                        .into_iter()
+                        .chain(
+                            (!obstacles.is_empty())
+                                .then(|| Sphere::reading(&std::mem::take(obstacles))),
+                        )
+                        .collect(),
                     ..channels::to_readings(&seen.unpack(&readings), authority)
                 };
                 let replayed = executive.tick(&readings, &mut std::mem::take(exits), &mut report);

@@ -1,8 +1,9 @@
 //! Names in expressions: registers, their aliases, and constants.
 
+use missionc_channels::Channel;
 use missionc_grammar::{Expr, Span};
 use missionc_input::{Axis, Dimension, Unit};
-use missionc_vm::{Bank, Register, Status, Term};
+use missionc_vm::{Bank, Register, StatusRegister, Term};
 
 use super::{Kind, Meaning, Typed};
 use crate::Code;
@@ -20,8 +21,8 @@ impl Scope<'_> {
         {
             return Some(Meaning::Constant(Typed::truth(truth == 1)));
         }
-        if let Some(status) = Status::named(name) {
-            return Some(Meaning::Register(status.register(), true));
+        if let Some(status) = StatusRegister::named(name) {
+            return Some(Meaning::Register(status.register, true));
         }
         if let Some(register) = Register::named(name) {
             return Some(Meaning::Register(register, false));
@@ -35,7 +36,7 @@ impl Scope<'_> {
             ),
             None if name.starts_with('$') => "the registers are $0 to $255".to_owned(),
             None => {
-                let statuses = Status::ALL.iter().map(|status| status.info().name);
+                let statuses = StatusRegister::all().map(|status| status.channel.name());
                 let candidates = self
                     .aliases
                     .names()
@@ -66,9 +67,12 @@ impl Scope<'_> {
     }
 
     fn load(&self, register: Register, is_named: bool, span: Span) -> Typed {
-        let kind = match (register.bank(), Status::of(register)) {
+        let kind = match (
+            register.bank(),
+            StatusRegister::of(register).map(|it| it.channel),
+        ) {
             (Bank::Timer | Bank::Clock, _) => Kind::Measure(Dimension::TIME),
-            (Bank::Counter | Bank::General, _) | (_, Some(Status::ExitStatus)) => Kind::Plain,
+            (Bank::Counter | Bank::General, _) | (_, Some(Channel::ExitStatus)) => Kind::Plain,
             (Bank::Status, None) => {
                 let message =
                     format!("status register {register} is not assigned, and always reads 0");
@@ -80,11 +84,11 @@ impl Scope<'_> {
                 Kind::Raw
             }
             _ if !is_named => Kind::Raw,
-            (_, Some(Status::Lat)) => Kind::Coordinate(Axis::Latitude),
-            (_, Some(Status::Lon)) => Kind::Coordinate(Axis::Longitude),
-            (_, Some(status)) => {
+            (_, Some(Channel::Lat)) => Kind::Coordinate(Axis::Latitude),
+            (_, Some(Channel::Lon)) => Kind::Coordinate(Axis::Longitude),
+            (_, Some(channel)) => {
                 let dimension =
-                    Unit::named(status.info().unit).map_or(Dimension::NONE, |unit| unit.dimension);
+                    Unit::named(channel.info().unit).map_or(Dimension::NONE, |unit| unit.dimension);
                 return Typed::code(
                     vec![Term::LoadScaled(register)],
                     Kind::Reading(dimension),

@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
+use missionc_channels::Channel;
 use missionc_geometry::{Frame, Position};
 use missionc_vehicles::{Choice, ControlAuthority, ControlLevel, Memory, Variable};
-use missionc_vm::{Machine, RestoreError, Status};
+use missionc_vm::{Machine, RestoreError};
 use serde::{Deserialize, Serialize};
 
 use super::start_gate::ResumeCheck;
@@ -116,14 +117,11 @@ impl Executive {
             report(Event::Failsafe(Cause::CutOff));
             run.machine
                 .registers_mut()
-                .set_status(Status::ExitStatus, -1);
+                .set_status(Channel::ExitStatus, -1);
             run.has_cut_off = true;
         }
         // A winch may be out, and only a mission that looks at the result can know.
-        let is_handled = executive
-            .plan
-            .program()
-            .reads(Status::ExitStatus.register());
+        let is_handled = executive.plan.program().reads(Channel::ExitStatus);
         if was_blocking && !is_handled && !recovery.goes_on_after_cut_off {
             run.set_paused(true, report);
         }

@@ -6,13 +6,14 @@ mod start_gate;
 
 use std::sync::Arc;
 
+use missionc_channels::{Channel, Source};
 use missionc_geometry::{NearestEdgeCache, Position};
 use missionc_vehicles::{Capability, ControlAuthority, ControlLevel, Guidance, Readings, Settings};
-use missionc_vm::{Bank, Place, Register, RegisterFile, State as MachineState, Status};
+use missionc_vm::{Bank, Place, Register, RegisterFile, State as MachineState};
 use serde::{Deserialize, Serialize};
 
 use crate::navigator::Navigator;
-use crate::status::Sensors;
+use crate::status_registers::{self, ReadingAges};
 use crate::tick_context::{SEARCH_WORK, TickContext};
 use crate::{Cause, Demand, Event, Plan, Programs};
 pub use checkpoint::{Checkpoint, Recovery};
@@ -88,7 +89,7 @@ pub struct Executive {
     plan: Arc<Plan>,
     level: ControlLevel,
     /// The sensor registers without which the mission cannot start.
-    needed: Vec<Status>,
+    needed: Vec<Channel>,
     guidance: Box<dyn Guidance>,
     edge_cache: NearestEdgeCache,
     state: ExecutiveState,
@@ -99,7 +100,7 @@ pub struct Executive {
 struct ExecutiveState {
     navigator: Navigator,
     settings: Settings,
-    sensors: Sensors,
+    ages: ReadingAges,
     authority: ControlAuthority,
     ticks_unheeded: u32,
     gate: StartGate,
@@ -112,21 +113,21 @@ impl Executive {
     /// An executive that starts the mission as soon as it can.
     pub fn new(plan: Arc<Plan>, level: ControlLevel) -> Self {
         let sails = plan.profile().can(Capability::Sails);
-        let is_needed = |&status: &Status| match status {
-            Status::Heading if level == ControlLevel::Actuators => true,
-            Status::Altitude if plan.profile().can(Capability::Dives) => true,
-            Status::WindSpeed if sails => true,
-            _ => status.info().is_sensor && plan.program().reads(status.register()),
+        let is_needed = |&channel: &Channel| match channel {
+            Channel::Heading if level == ControlLevel::Actuators => true,
+            Channel::Altitude if plan.profile().can(Capability::Dives) => true,
+            Channel::WindSpeed if sails => true,
+            _ => channel.info().source != Source::Runtime && plan.program().reads(channel),
         };
         Self {
             level,
-            needed: Status::ALL.iter().copied().filter(is_needed).collect(),
+            needed: Channel::all().filter(is_needed).collect(),
             guidance: plan.vehicle().guidance(),
             edge_cache: NearestEdgeCache::default(),
             state: ExecutiveState {
                 navigator: Navigator::new(plan.frame().cloned()),
                 settings: plan.settings().clone(),
-                sensors: Sensors::default(),
+                ages: ReadingAges::default(),
                 authority: ControlAuthority::Pending,
                 ticks_unheeded: 0,
                 gate: StartGate::Starting,
@@ -160,7 +161,7 @@ impl Executive {
             .nearest_edge(self.plan.area(), state.navigator.motion.position);
         let registers = state.run.machine.registers_mut();
         state
-            .sensors
+            .ages
             .publish(registers, readings, &state.navigator, edge.margin);
         self.hand_over(readings.authority, report);
         let awaited = self.pass_gate(report);
@@ -198,7 +199,7 @@ impl Executive {
         );
         run.alarms.update(
             Cause::StaleSensor,
-            state.sensors.stale().next().is_some(),
+            state.ages.stale().next().is_some(),
             &mut tick,
         );
         run.advance(&*self.guidance, programs, &mut tick);
@@ -296,8 +297,8 @@ impl Executive {
     }
 
     /// The sensors that have spoken once, and not lately.
-    pub fn stale_sensors(&self) -> impl Iterator<Item = Status> {
-        self.state.sensors.stale()
+    pub fn stale_sensors(&self) -> impl Iterator<Item = Channel> {
+        self.state.ages.stale()
     }
 
     /// The variables' values now.
@@ -323,6 +324,11 @@ impl Executive {
     /// Whether the mission is blocked for good, unless a general register is written.
     pub fn is_parked(&self) -> bool {
         self.state.run.machine.is_parked(self.plan.program()) && self.state() == State::Running
+    }
+
+    /// Seconds since the vehicle last gained on its target.
+    pub fn seconds_without_progress(&self) -> f64 {
+        status_registers::read(self.registers(), Channel::NoProgress).unwrap_or_default()
     }
 
     /// The mission that it runs.
@@ -352,9 +358,9 @@ impl Executive {
         values.filter(|&(_, value)| value != 0)
     }
 
-    /// Whether a status register has had a reading.
-    pub fn has_read(&self, status: Status) -> bool {
-        self.state.sensors.has_read(status)
+    /// The latest value of a channel that has a register, and its age in seconds.
+    pub fn reading(&self, channel: Channel) -> Option<(f64, f64)> {
+        status_registers::read(self.registers(), channel).zip(self.state.ages.age(channel))
     }
 
     /// Writes a general register for an external program. Other banks are refused.

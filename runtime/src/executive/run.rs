@@ -1,7 +1,7 @@
 //! The work of a tick in which the vehicle is ours: the mission, the supervisor, and guidance.
 
 use missionc_geometry::Point;
-use missionc_vehicles::{Choice, Commands, ControlLevel, Guidance, Order, Setpoint, Variable};
+use missionc_vehicles::{Choice, ControlLevel, Guidance, Order, Setpoint, Variable};
 use missionc_vm::{Machine, State as MachineState};
 use serde::{Deserialize, Serialize};
 
@@ -9,7 +9,7 @@ use crate::actions::{Actions, Dispatcher};
 use crate::manoeuvre::{Goto, Manoeuvre, Station};
 use crate::supervisor::{Alarms, BatteryWatch, EdgeGuard, RunawayWatch};
 use crate::tick_context::TickContext;
-use crate::{Cause, Demand, Event, Programs, status};
+use crate::{Cause, Demand, Event, Programs, status_registers};
 
 /// A failsafe that has ended the mission. Checkpoints hold the order of the fields.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -172,10 +172,7 @@ impl Run {
             ..setpoint
         };
         Demand::Drive {
-            commands: Commands {
-                actuators: steering.actuators,
-                cycle: steering.cycle,
-            },
+            commands: steering.commands,
             setpoint: steering.setpoint.map(in_true_north),
         }
     }
@@ -218,8 +215,8 @@ impl Run {
         };
         let asked = manoeuvre.order(registers, tick);
         self.target = manoeuvre.target();
-        status::publish_target(registers, manoeuvre, tick.position());
-        status::publish_cross_track(registers, &asked, tick.position());
+        status_registers::publish_target(registers, manoeuvre, tick.position());
+        status_registers::publish_cross_track(registers, &asked, tick.position());
         let is_stalled = manoeuvre.idle_seconds() >= tick.settings.stall_timeout;
         alarms.update(Cause::Stall, is_stalled, tick);
         // Course over ground lags too far to close a heading loop on.

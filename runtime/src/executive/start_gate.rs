@@ -2,8 +2,9 @@
 
 use std::fmt;
 
+use missionc_channels::Channel;
 use missionc_vehicles::ControlAuthority;
-use missionc_vm::{State as MachineState, Status};
+use missionc_vm::State as MachineState;
 use serde::{Deserialize, Serialize};
 
 use super::Executive;
@@ -71,7 +72,7 @@ pub enum Awaited {
     /// A position inside the safe area.
     SafeWater,
     /// A first reading of a sensor that the mission or the vehicle uses.
-    Sensor(Status),
+    Sensor(Channel),
     /// An autopilot that is ready and follows.
     Autopilot,
     /// The operator's word, after a restart.
@@ -83,7 +84,7 @@ impl fmt::Display for Awaited {
         match self {
             Self::Fix => f.write_str("a position"),
             Self::SafeWater => f.write_str("a position inside the safe area"),
-            Self::Sensor(status) => write!(f, "a reading of `{}`", status.info().name),
+            Self::Sensor(channel) => write!(f, "a reading of `{}`", channel.name()),
             Self::Autopilot => f.write_str("the autopilot"),
             Self::Resume(reason) => {
                 f.write_str("`resume`, since after a restart the vehicle ")?;
@@ -116,12 +117,12 @@ impl Executive {
             StartGate::Starting => {}
         }
         // A restored mission has its registers' last readings, and only guidance has none.
-        let is_missing = |&&status: &&Status| {
+        let is_missing = |&&channel: &&Channel| {
             let steers_by_it = matches!(
-                status,
-                Status::Heading | Status::WindSpeed | Status::Altitude
+                channel,
+                Channel::Heading | Channel::WindSpeed | Channel::Altitude
             );
-            (is_fresh || steers_by_it) && !state.sensors.has_read(status)
+            (is_fresh || steers_by_it) && state.ages.age(channel).is_none()
         };
         let unread = self.needed.iter().find(is_missing).copied();
         (unread.map(Awaited::Sensor))

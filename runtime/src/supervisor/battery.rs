@@ -2,6 +2,7 @@
 
 use std::task::Poll;
 
+use missionc_channels::Channel;
 use missionc_geometry::{Search, Segment};
 use missionc_vehicles::Guidance;
 use serde::{Deserialize, Serialize};
@@ -32,11 +33,7 @@ pub(crate) struct BatteryWatch {
 
 impl BatteryWatch {
     pub fn is_low(&mut self, guidance: &dyn Guidance, tick: &mut TickContext<'_>) -> bool {
-        self.level = tick
-            .readings
-            .battery
-            .filter(|level| level.is_finite())
-            .or(self.level);
+        self.level = tick.readings.sensors.get(Channel::Battery).or(self.level);
         self.estimate(guidance, tick);
         let Some(level) = self.level else {
             return false;

@@ -12,6 +12,7 @@ mod weather_file;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use missionc_channels::Channel;
 use missionc_geometry::Position;
 use missionc_input::Dimension;
 use missionc_input::toml::Value;
@@ -104,7 +105,7 @@ pub enum StartPlace {
 }
 
 /// Whatever is not given stays as it was.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct World {
     pub wind_speed: Option<Amount>,
     pub wind_from: Option<Amount>,
@@ -119,7 +120,8 @@ pub struct World {
     pub gps_jump: Option<Amount>,
     pub sun_hour: Option<Amount>,
     pub sun_strength: Option<Amount>,
-    pub depth: Option<Amount>,
+    /// What the sensors of the surroundings read. The table of channels has their keys.
+    pub surroundings: Vec<(Channel, Amount)>,
 }
 
 /// An `[[at]]` table.

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use missionc_channels::Channel;
 use missionc_input::toml::{Document, Fields, Problem, Value};
 use missionc_input::{Axis, Dimension};
 
@@ -20,7 +21,13 @@ const OFFSET: Kind = Kind(Dimension::LENGTH, -1e6..=1e6);
 const SIZE: Kind = Kind(Dimension::LENGTH, 0.0..=20_000.0);
 
 /// The tables that describe the world, at the top of the file and in `[[at]]`.
-const WORLD_KEYS: [&str; 5] = ["wind", "current", "gps", "sun", "water"];
+fn world_tables() -> Vec<&'static str> {
+    let mut tables = vec!["wind", "current", "gps", "sun"];
+    for (_, key) in Channel::of_surroundings() {
+        tables.extend((!tables.contains(&key.table)).then_some(key.table));
+    }
+    tables
+}
 
 impl Scenario {
     /// Reads a scenario that is in no file. Any file that it names is found from the present directory.
@@ -46,17 +53,17 @@ impl Scenario {
             "random_obstacles",
             "weather",
         ];
-        let fields = reader.fields(&root, &[&own[..], &WORLD_KEYS].concat());
+        let fields = reader.fields(&root, &[&own[..], &world_tables()].concat());
         let world = reader.world(&fields);
         let scenario = Self {
             start: fields
                 .get("start")
                 .map(|table| reader.start(table))
                 .unwrap_or_default(),
-            world,
             weather: fields
                 .get("weather")
                 .and_then(|table| reader.weather_file(table, folder, &world)),
+            world,
             changes: reader
                 .tables(&fields, "at")
                 .iter()
@@ -126,47 +133,56 @@ impl Reader {
 
     fn world(&mut self, tables: &Fields<'_>) -> World {
         let mut world = World::default();
-        if let Some(table) = tables.get("wind") {
-            let fields = self.fields(table, &["speed", "from", "gust", "shift"]);
-            world.wind_speed = self.amount(&fields, "speed", WIND);
-            world.wind_from = self.amount(&fields, "from", DIRECTION);
-            world.gust = self.amount(&fields, "gust", Kind(Dimension::SPEED, 0.0..=20.0));
-            world.shift = self.amount(&fields, "shift", Kind(Dimension::ANGLE, 0.0..=180.0));
+        let mut open = |reader: &mut Self, name: &str, own: &[&'static str]| {
+            let sensors = Channel::of_surroundings().filter(|(_, it)| it.table == name);
+            let keys: Vec<_> = own
+                .iter()
+                .copied()
+                .chain(sensors.clone().map(|(_, it)| it.key))
+                .collect();
+            let fields = tables
+                .get(name)
+                .map(|table| reader.fields(table, &keys))
+                .unwrap_or_default();
+            let given = sensors.filter_map(|(channel, it)| {
+                Some((channel, reader.reading(fields.get(it.key)?, channel)?))
+            });
+            world.surroundings.extend(given);
+            fields
+        };
+        let wind = open(self, "wind", &["speed", "from", "gust", "shift"]);
+        let current = open(self, "current", &["speed", "toward", "random"]);
+        let gps = open(self, "gps", &["sigma", "correlation", "jump"]);
+        let sun = open(self, "sun", &["hour", "strength"]);
+        for name in world_tables().into_iter().skip(4) {
+            open(self, name, &[]);
         }
-        if let Some(table) = tables.get("current") {
-            let fields = self.fields(table, &["speed", "toward", "random"]);
-            world.current_speed = self.amount(&fields, "speed", CURRENT);
-            world.current_toward = self.amount(&fields, "toward", DIRECTION);
-            if let Some(table) = fields.get("random") {
-                let fields = self.fields(table, &["max", "every"]);
-                world.random_current_max = self.amount(&fields, "max", CURRENT);
-                world.random_current_every =
-                    self.amount(&fields, "every", Kind(Dimension::TIME, 0.1..=1e8));
-            }
+        let random = current
+            .get("random")
+            .map(|table| self.fields(table, &["max", "every"]))
+            .unwrap_or_default();
+        World {
+            wind_speed: self.amount(&wind, "speed", WIND),
+            wind_from: self.amount(&wind, "from", DIRECTION),
+            gust: self.amount(&wind, "gust", Kind(Dimension::SPEED, 0.0..=20.0)),
+            shift: self.amount(&wind, "shift", Kind(Dimension::ANGLE, 0.0..=180.0)),
+            current_speed: self.amount(&current, "speed", CURRENT),
+            current_toward: self.amount(&current, "toward", DIRECTION),
+            random_current_max: self.amount(&random, "max", CURRENT),
+            random_current_every: self.amount(&random, "every", Kind(Dimension::TIME, 0.1..=1e8)),
+            gps_sigma: self.amount(&gps, "sigma", Kind(Dimension::LENGTH, 0.0..=1000.0)),
+            gps_correlation: self.amount(&gps, "correlation", Kind(Dimension::NONE, 0.0..=1.0)),
+            gps_jump: self.amount(&gps, "jump", SIZE),
+            sun_hour: self.amount(&sun, "hour", Kind(Dimension::NONE, 0.0..=24.0)),
+            sun_strength: self.amount(&sun, "strength", SHARE),
+            ..world
         }
-        if let Some(table) = tables.get("gps") {
-            let fields = self.fields(table, &["sigma", "correlation", "jump"]);
-            world.gps_sigma = self.amount(&fields, "sigma", Kind(Dimension::LENGTH, 0.0..=1000.0));
-            world.gps_correlation =
-                self.amount(&fields, "correlation", Kind(Dimension::NONE, 0.0..=1.0));
-            world.gps_jump = self.amount(&fields, "jump", SIZE);
-        }
-        if let Some(table) = tables.get("sun") {
-            let fields = self.fields(table, &["hour", "strength"]);
-            world.sun_hour = self.amount(&fields, "hour", Kind(Dimension::NONE, 0.0..=24.0));
-            world.sun_strength = self.amount(&fields, "strength", SHARE);
-        }
-        if let Some(table) = tables.get("water") {
-            let fields = self.fields(table, &["depth"]);
-            world.depth = self.amount(&fields, "depth", SIZE);
-        }
-        world
     }
 
     fn change(&mut self, table: &Value) -> Change {
         let fields = self.fields(
             table,
-            &[&["time", "registers", "fault", "for"], &WORLD_KEYS[..]].concat(),
+            &[&["time", "registers", "fault", "for"], &world_tables()[..]].concat(),
         );
         if let (None, Some(lasts)) = (fields.get("fault"), fields.get("for")) {
             let problem =

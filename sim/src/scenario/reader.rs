@@ -2,8 +2,9 @@
 
 use std::ops::RangeInclusive;
 
-use missionc_input::Dimension;
+use missionc_channels::{Channel, Source};
 use missionc_input::toml::{Fields, Problem, Value};
+use missionc_input::{Dimension, Unit, parse_quantity};
 use missionc_vm::{Bank, Register};
 
 use super::{Amount, Range};
@@ -31,6 +32,30 @@ impl Reader {
 
     pub fn amount(&mut self, fields: &Fields<'_>, key: &str, kind: Kind) -> Option<Amount> {
         self.range(fields.get(key)?, kind.0, |value| quantity(value, &kind))
+    }
+
+    /// What a sensor is to read. Its unit may be one that missions do not have, as in `"12 °C"`.
+    pub fn reading(&mut self, value: &Value, channel: Channel) -> Option<Amount> {
+        let info = channel.info();
+        let dimension = Unit::named(info.unit).map_or(Dimension::NONE, |unit| unit.dimension);
+        let Source::Sensor(least, most) = info.source else {
+            return None;
+        };
+        self.range(value, dimension, |value| {
+            let in_its_unit = value
+                .text()
+                .ok()
+                .filter(|_| dimension == Dimension::NONE)
+                .and_then(|text| {
+                    parse_quantity(text.trim().strip_suffix(info.unit)?, dimension).ok()
+                });
+            let amount = in_its_unit.map_or_else(|| value.quantity(dimension), Ok);
+            let amount = amount.and_then(|amount| value.within(amount, dimension, &(least..=most)));
+            amount.map_err(|problem| match dimension {
+                Dimension::NONE => problem.with_help(format!("write a number, in {}", info.unit)),
+                _ => problem,
+            })
+        })
     }
 
     /// An amount that `table` makes no sense without.

@@ -37,7 +37,12 @@ impl AutopilotModel {
             .replace(heading)
             .map_or(0.0, |last| last.turn_to(heading) / TICK);
         self.mean_rate += (rate - self.mean_rate) * TICK / 2.0;
-        self.paddler.observe(readings.tails.as_deref());
+        self.paddler.observe(
+            readings
+                .lists
+                .get(&missionc_vehicles::modboat::TAILS)
+                .map(|it| &*it.values),
+        );
         let Some(setpoint) = setpoint else {
             return Commands::default();
         };
@@ -75,7 +80,9 @@ impl AutopilotModel {
         let push = (wanted * wanted + (wanted - made) * 0.7).clamp_length_max(1.0 - turn.abs());
         Commands {
             actuators: Actuators::new([1.0]),
-            cycle: (self.profile.lattice.as_ref()).map(|it| self.paddler.cycle(push, turn, it)),
+            lists: (self.profile.lattice.iter())
+                .map(|it| self.paddler.cycle(push, turn, it))
+                .collect(),
         }
     }
 }

@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use missionc_autopilot::nmea::{
-    Coordinates, Direction, Fields, Framer, Gatherer, KNOT, Mode, Reply, read_actuators,
-    write_height, write_sentence, write_tails,
+    Coordinates, Direction, Fields, Framer, KNOT, ListReader, Mode, Reply, read_actuators,
+    write_height, write_list, write_sentence,
 };
+use missionc_channels::Channel;
 use missionc_geometry::Bearing;
 use missionc_vehicles::{
-    Actuators, Capability, Commands, ControlAuthority, Cycle, Profile, Readings, Setpoint,
+    Actuators, Capability, Commands, ControlAuthority, List, ListItems, Profile, Readings, Setpoint,
 };
 
 use crate::AutopilotProtocol;
@@ -24,10 +25,9 @@ pub(crate) struct Controller {
     tick: u64,
     actuators: Actuators,
     commanded_at: Option<u64>,
-    gatherer: Gatherer,
-    cycle: Option<Arc<Cycle>>,
-    /// The tails' angles at rest, the number of that report, and the tick until which it holds.
-    tails: Option<(Arc<[f64]>, u16, u64)>,
+    commanded_lists: ListReader,
+    /// The latest list of each channel that goes round in parts, and the tick until which it is sent.
+    reports: Vec<(List, u64)>,
     /// Held for good, as a marine autopilot holds it.
     heading: Option<Bearing>,
 }
@@ -41,23 +41,37 @@ impl Controller {
             tick: 0,
             actuators: Actuators::default(),
             commanded_at: None,
-            gatherer: Gatherer::new(profile.tails()),
-            cycle: None,
-            tails: None,
+            commanded_lists: ListReader::new(profile.own_commands, profile.docked_boats()),
+            reports: Vec::new(),
             heading: None,
         }
     }
 
-    fn report_tails(&mut self, readings: &Readings, out: &mut Vec<u8>) {
-        if let Some(angles) = &readings.tails {
-            let number = match &self.tails {
-                Some((before, number, _)) if before == angles => *number,
-                last => Cycle::number_after(last.as_ref().map_or(0, |last| last.1)),
+    fn report_lists(&mut self, readings: &Readings, out: &mut Vec<u8>) {
+        for list in readings.lists.iter() {
+            if let ListItems::UpTo(_) = list.channel.items {
+                write_list(out, list, 0);
+                continue;
+            }
+            // Its number changes when its values do.
+            let place = self
+                .reports
+                .iter()
+                .position(|it| it.0.channel == list.channel);
+            let number = match place.map(|place| self.reports.swap_remove(place).0) {
+                Some(last) if last.values == list.values => last.number,
+                last => List::number_after(last.map_or(0, |last| last.number)),
             };
-            self.tails = Some((angles.clone(), number, self.tick + REPORT_TICKS));
+            self.reports.push((
+                List {
+                    number,
+                    ..list.clone()
+                },
+                self.tick + REPORT_TICKS,
+            ));
         }
-        if let Some((angles, number, _)) = self.tails.as_ref().filter(|it| self.tick < it.2) {
-            write_tails(out, *number, angles, self.tick as usize);
+        for (list, _) in self.reports.iter().filter(|it| self.tick < it.1) {
+            write_list(out, list, self.tick as usize);
         }
     }
 
@@ -102,14 +116,14 @@ impl Controller {
             ),
         );
         let [roll, pitch, rudder, depth] = [
-            readings.roll,
-            readings.pitch,
-            readings.rudder,
-            readings.depth,
+            Channel::Roll,
+            Channel::Pitch,
+            Channel::Rudder,
+            Channel::Depth,
         ]
-        .map(Option::unwrap_or_default);
+        .map(|channel| readings.sensors.get(channel).unwrap_or_default());
         if self.profile.can(Capability::Dives) {
-            write_height(out, readings);
+            write_height(out, &readings.sensors);
         }
         if self.profile.can(Capability::Sails) || self.profile.can(Capability::Dives) || tenths == 0
         {
@@ -122,21 +136,8 @@ impl Controller {
         if tenths == 0 {
             write_sentence(out, &format!("SDDPT,{depth:.1},0.0"));
         }
-        let &Readings {
-            battery,
-            voltage,
-            energy_used,
-            boom,
-            ..
-        } = readings;
-        Reply {
-            mode,
-            battery,
-            voltage,
-            energy_used,
-            boom,
-        }
-        .write(out);
+        let sensors = readings.sensors;
+        Reply { mode, sensors }.write(out);
     }
 }
 
@@ -150,7 +151,7 @@ impl AutopilotProtocol for Controller {
                     .map(Bearing::from_degrees)
                     .or(self.heading);
             }
-            self.cycle = self.gatherer.cycle(&fields).or(self.cycle.take());
+            self.commanded_lists.handle(&fields);
             for (name, value) in read_actuators(&fields) {
                 let mut channels = self.profile.actuators.iter().zip(&mut self.actuators.0);
                 if let Some((_, channel)) = channels.find(|(known, _)| **known == name) {
@@ -170,18 +171,18 @@ impl AutopilotProtocol for Controller {
             speed: 0.8 * self.profile.top_speed,
         });
         let steered = self.autopilot_model.steer(setpoint, readings);
-        let (actuators, cycle) = (self.actuators, self.cycle.take());
+        let (actuators, lists) = (self.actuators, self.commanded_lists.poll());
         let (mode, commands) = match readings.authority {
             ControlAuthority::Pilot => (Mode::Manual, Commands::default()),
             _ if setpoint.is_some() => (Mode::Automatic, steered),
-            _ if is_fed => (Mode::Automatic, Commands { actuators, cycle }),
+            _ if is_fed => (Mode::Automatic, Commands { actuators, lists }),
             _ => (Mode::Watchdog, Commands::default()),
         };
         if commands.actuators == Actuators::NEUTRAL {
-            self.gatherer.clear();
+            self.commanded_lists.clear();
         }
         self.report(readings, mode, out);
-        self.report_tails(readings, out);
+        self.report_lists(readings, out);
         commands
     }
 

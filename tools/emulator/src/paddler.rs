@@ -1,14 +1,12 @@
 //! An autopilot for docked boats that steers them as one boat with a keel.
 
-use std::sync::Arc;
-
 use missionc_geometry::Point;
-use missionc_vehicles::modboat::{Planner, Raft, Wrench};
-use missionc_vehicles::{Cycle, Lattice};
+use missionc_vehicles::modboat::{Cycle, Planner, Raft, Wrench};
+use missionc_vehicles::{Lattice, List};
 
 #[derive(Default)]
 pub(crate) struct Paddler {
-    cycle: Arc<Cycle>,
+    cycle: Cycle,
     pose: Vec<f64>,
     ticks_left: u32,
 }
@@ -23,16 +21,16 @@ impl Paddler {
     }
 
     /// `push` is a share of the most force, forward and to starboard; `turn` is one of the most torque, clockwise.
-    pub fn cycle(&mut self, push: Point, turn: f64, lattice: &Lattice) -> Arc<Cycle> {
+    pub fn cycle(&mut self, push: Point, turn: f64, lattice: &Lattice) -> List {
         if self.ticks_left == 0 {
             let raft = Raft::usual(lattice);
             let (force, torque) = raft.capacity();
             let wanted = Wrench::new(force * push.y, force * push.x, -torque * turn);
             let (strokes, _) = Planner::at_once(wanted, &self.pose, &raft, lattice);
             self.pose = strokes.iter().map(|stroke| stroke.end()).collect();
-            let number = Cycle::number_after(self.cycle.number);
-            (self.cycle, self.ticks_left) = (Arc::new(Cycle { number, strokes }), Cycle::TICKS);
+            let number = List::number_after(self.cycle.number);
+            (self.cycle, self.ticks_left) = (Cycle { number, strokes }, Cycle::TICKS);
         }
-        self.cycle.clone()
+        self.cycle.to_list()
     }
 }

@@ -5,7 +5,7 @@ use missionc_compiler::vocabulary::{Action, Definition, Form};
 use missionc_compiler::{Span, layout};
 use missionc_input::UNITS;
 use missionc_vehicles::{Variable, Vehicle, vehicles};
-use missionc_vm::{Bank, Status};
+use missionc_vm::{Bank, StatusRegister};
 
 /// One word to offer.
 pub struct Completion {
@@ -122,9 +122,8 @@ pub fn completions(
 
 /// The status registers by name, and the first of each other bank.
 fn registers() -> Vec<Completion> {
-    let named = Status::ALL
-        .iter()
-        .map(|it| choice(it.info().name, "variable", it.info().meaning));
+    let named = StatusRegister::all()
+        .map(|it| choice(it.channel.name(), "variable", it.channel.info().meaning));
     let banks = Bank::ALL.into_iter().filter(|&bank| bank != Bank::Status);
     named
         .chain(banks.map(|bank| choice(format!("{}0", bank.letter()), "variable", bank.noun())))

@@ -5,7 +5,7 @@ use missionc_compiler::vocabulary::Form;
 use missionc_compiler::{Edit, Mark, layout};
 use missionc_input::{Dimension, Literal};
 use missionc_vehicles::{Variable, Vehicle, vehicle_named};
-use missionc_vm::{Register, Status};
+use missionc_vm::{Register, StatusRegister};
 
 const MANUAL: &str = include_str!("../../../docs/language.md");
 
@@ -115,17 +115,29 @@ fn code(text: &str) -> String {
 }
 
 fn register(name: &str) -> Option<String> {
-    let register = Status::named(name)
-        .map(Status::register)
+    let register = StatusRegister::named(name)
+        .map(|it| it.register)
         .or(Register::named(name))?;
-    Some(match Status::of(register).map(Status::info) {
-        Some(info) if info.unit.is_empty() => format!("{}. Register `{register}`.", info.meaning),
-        Some(info) => format!(
-            "{}, in {unit}. As `{register}` it counts {} to 1 {unit}.",
-            info.meaning,
-            info.scale,
-            unit = info.unit
-        ),
+    Some(match StatusRegister::of(register) {
+        Some(StatusRegister {
+            channel,
+            scale,
+            unit,
+            ..
+        }) => {
+            let info = channel.info();
+            match info.register {
+                Some(whole) if whole.is_whole => format!(
+                    "{}, in counts of which {} make 1 {}. Register `{register}`.",
+                    info.meaning, whole.scale, info.unit
+                ),
+                _ if unit.is_empty() => format!("{}. Register `{register}`.", info.meaning),
+                _ => format!(
+                    "{}, in {unit}. As `{register}` it counts {scale} to 1 {unit}.",
+                    info.meaning
+                ),
+            }
+        }
         None => manual(&format!("`{}0`", register.bank().letter()))?,
     })
 }
@@ -194,9 +206,8 @@ mod tests {
         let variables = Variable::ALL
             .iter()
             .map(|it| format!("setvar({}", it.info().name));
-        let registers = Status::ALL
-            .iter()
-            .map(|it| it.info().name)
+        let registers = StatusRegister::all()
+            .map(|it| it.channel.name())
             .chain(["t3", "k1", "c0", "$200", "i99"]);
         let rest = registers
             .map(|it| format!("@when(1, {it}"))

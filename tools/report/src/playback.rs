@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
-use crate::plots::QUANTITIES;
+use crate::plots::quantities;
 use crate::{Frame, Recording, Report};
 
 /// Each value as whole steps from the one before, which is short. `null` is a value that is not known.
@@ -40,13 +40,17 @@ fn columns(run: &Recording, is_played: bool) -> Value {
         ("currentEast", 3, |it| it.current.x),
         ("currentNorth", 3, |it| it.current.y),
     ];
-    let rest = rest
+    let all = place
         .into_iter()
-        .chain(QUANTITIES.iter().map(|it| (it.key, it.decimals, it.of)));
-    let all = place.into_iter().chain(rest.filter(|_| is_played));
-    let encoded =
-        all.map(|(key, decimals, of)| (key.to_owned(), column(run.frames().map(of), decimals)));
-    encoded.collect::<Map<_, _>>().into()
+        .chain(rest.into_iter().filter(|_| is_played));
+    let encode = |key: &str, decimals, of: &dyn Fn(&Frame) -> f64| {
+        (key.to_owned(), column(run.frames().map(of), decimals))
+    };
+    let plotted = quantities(run)
+        .filter(|_| is_played)
+        .map(|it| encode(it.key, it.decimals, &it.of));
+    let encoded = all.map(|(key, decimals, of)| encode(key, decimals, &of));
+    encoded.chain(plotted).collect::<Map<_, _>>().into()
 }
 
 /// It holds no text of the user's, so it is safe inside a `script` element.
@@ -64,7 +68,7 @@ pub(crate) fn data(report: &Report<'_>) -> String {
         "played": columns(report.run.0, true),
         "beside": report.beside.map(|run| columns(run, false)),
         "tailTimes": column(tails.iter().map(|it| it.0), 1),
-        "tails": (0..report.plan.profile().tails()).map(tail).collect::<Vec<_>>(),
+        "tails": (0..report.plan.profile().docked_boats()).map(tail).collect::<Vec<_>>(),
     })
     .to_string()
 }

@@ -1,6 +1,7 @@
 //! Figures against time. Each plot stretches to its box, so its words are outside the drawing.
 
 use maud::{Markup, html};
+use missionc_channels::Channel;
 use missionc_geometry::Point;
 use missionc_vehicles::Capability;
 
@@ -16,46 +17,46 @@ pub(crate) struct Quantity {
     name: &'static str,
     unit: &'static str,
     pub decimals: i32,
-    pub of: fn(&Frame) -> f64,
+    pub of: Box<dyn Fn(&Frame) -> f64>,
 }
 
-pub(crate) const QUANTITIES: [Quantity; 5] = [
-    Quantity {
-        key: "speed",
-        name: "Speed",
-        unit: "m/s",
+/// The vehicle's own figures, and then each sensor of the surroundings that the run has a reading of.
+pub(crate) fn quantities(run: &Recording) -> impl Iterator<Item = Quantity> {
+    let own = |key, name, unit, decimals, of: fn(&Frame) -> f64| Quantity {
+        key,
+        name,
+        unit,
+        decimals,
+        of: Box::new(of),
+    };
+    let sensor = |channel: Channel| Quantity {
+        key: channel.name(),
+        name: channel.info().meaning,
+        unit: channel.info().unit,
         decimals: 2,
-        of: |it| it.speed,
-    },
-    Quantity {
-        key: "power",
-        name: "Power",
-        unit: "W",
-        decimals: 1,
-        of: |it| it.power,
-    },
-    Quantity {
-        key: "battery",
-        name: "Battery",
-        unit: "%",
-        decimals: 1,
-        of: |it| it.battery,
-    },
-    Quantity {
-        key: "margin",
-        name: "Margin to the nearest edge",
-        unit: "m",
-        decimals: 1,
-        of: |it| it.margin,
-    },
-    Quantity {
-        key: "altitude",
-        name: "Altitude",
-        unit: "m",
-        decimals: 2,
-        of: |it| it.altitude,
-    },
-];
+        of: Box::new(move |it| it.surroundings.get(channel).unwrap_or(f64::NAN)),
+    };
+    let has_reading = |&channel: &Channel| {
+        run.frames()
+            .any(|it| it.surroundings.get(channel).is_some())
+    };
+    [
+        own("speed", "Speed", "m/s", 2, |it| it.speed),
+        own("power", "Power", "W", 1, |it| it.power),
+        own("battery", "Battery", "%", 1, |it| it.battery),
+        own("margin", "Margin to the nearest edge", "m", 1, |it| {
+            it.margin
+        }),
+        own("altitude", "Altitude", "m", 2, |it| it.altitude),
+    ]
+    .into_iter()
+    .chain(
+        Channel::of_surroundings()
+            .map(|it| it.0)
+            .filter(has_reading)
+            .map(sensor),
+    )
+}
 
 /// Round numbers that take in 0 and all of `values`.
 pub(crate) fn axis(values: impl Iterator<Item = f64>) -> Option<(f64, f64)> {
@@ -68,9 +69,9 @@ pub(crate) fn axis(values: impl Iterator<Item = f64>) -> Option<(f64, f64)> {
 
 pub(crate) fn plots(report: &Report<'_>) -> Markup {
     let dives = report.plan.profile().can(Capability::Dives);
-    let shown = QUANTITIES.iter().filter(|it| dives || it.key != "altitude");
+    let shown = quantities(report.run.0).filter(|it| dives || it.key != "altitude");
     html! {
-        @for quantity in shown { (plot(quantity, report)) }
+        @for quantity in shown { (plot(&quantity, report)) }
         .ticks { @for quarter in 0..=4 { span { (clock(report.end() * f64::from(quarter) / 4.0)) } } }
     }
 }
@@ -79,7 +80,7 @@ fn plot(quantity: &Quantity, report: &Report<'_>) -> Markup {
     let frames = std::iter::once(report.run.0)
         .chain(report.beside)
         .flat_map(Recording::frames);
-    let Some((low, high)) = axis(frames.map(quantity.of)) else {
+    let Some((low, high)) = axis(frames.map(&quantity.of)) else {
         return html! {};
     };
     let height = |value: f64| SIZE.y * (high - value) / (high - low);

@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 
+use missionc_channels::ChannelValues;
 use missionc_geometry::{Bearing, Point};
 use missionc_runtime::{Cause, Event, Plan};
 use missionc_sim::{DryRun, Summary, seconds};
@@ -32,6 +33,8 @@ pub struct Frame {
     pub wind: Point,
     pub current: Point,
     pub line: Option<u32>,
+    /// What the sensors of the surroundings read.
+    pub surroundings: ChannelValues,
 }
 
 /// Something that can stand for the ticks after it as well.
@@ -116,7 +119,7 @@ impl Recording {
             series: ThinnedSeries::new(MOST_FRAMES),
             last: None,
             tails: ThinnedSeries::new(
-                (MOST_TAIL_ANGLES / plan.profile().tails().max(1)).min(MOST_FRAMES),
+                (MOST_TAIL_ANGLES / plan.profile().docked_boats().max(1)).min(MOST_FRAMES),
             ),
             obstacles: Vec::new(),
             first_entries: Vec::new(),
@@ -144,8 +147,9 @@ impl Recording {
             wind: conditions.wind.0,
             current: conditions.current,
             line: run.line(),
+            surroundings: run.surroundings(),
         };
-        self.add(frame, run.tails());
+        self.add(frame, run.further_outputs());
     }
 
     /// Takes a whole dry run, in the same way.
@@ -263,6 +267,7 @@ mod tests {
                 wind: Point::ZERO,
                 current: Point::ZERO,
                 line: None,
+                surroundings: ChannelValues::default(),
             });
         }
         let times: Vec<_> = series.kept.iter().map(|it| it.time).collect();

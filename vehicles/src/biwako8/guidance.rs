@@ -67,7 +67,7 @@ impl Guidance for BiwakoGuidance {
         self.shape = self.model.next_shape(self.shape, shape);
         self.sent = Actuators::new(propellers.into_iter().chain([self.shape]));
         Steering {
-            actuators: Actuators::new(propellers.into_iter().chain([shape])),
+            commands: Actuators::new(propellers.into_iter().chain([shape])).into(),
             ..Steering::default()
         }
     }

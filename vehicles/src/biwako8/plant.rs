@@ -2,7 +2,9 @@
 
 use super::Model;
 use crate::hull::Hull;
-use crate::{Actuators, Battery, Conditions, Dynamics, Launch, Plant, Profile, TICK, Truth};
+use crate::{
+    Actuators, Battery, Commands, Conditions, Dynamics, Launch, Plant, Profile, TICK, Truth,
+};
 
 pub(super) struct BiwakoPlant {
     model: Model,
@@ -31,7 +33,8 @@ impl BiwakoPlant {
 }
 
 impl Plant for BiwakoPlant {
-    fn step(&mut self, Actuators([t1, t2, t3, t4, shape, ..]): Actuators, conditions: &Conditions) {
+    fn step(&mut self, commands: &Commands, conditions: &Conditions) {
+        let Actuators([t1, t2, t3, t4, shape, ..]) = commands.actuators;
         let is_dead = conditions.has_lost_thrust || self.battery.is_flat();
         self.propellers = if is_dead {
             [0.0; 4]

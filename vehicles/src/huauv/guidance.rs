@@ -70,7 +70,7 @@ impl Guidance for HuauvGuidance {
         let actuators = wanted.map_or(Actuators::NEUTRAL, commands);
         self.senses.note(actuators);
         Steering {
-            actuators,
+            commands: actuators.into(),
             ..Steering::default()
         }
     }

@@ -47,6 +47,7 @@ impl Design for Model {
                 "ahead_port",
                 "ahead_starboard",
             ]),
+            own_readings: &[crate::obstacle::OBSTACLES],
             drive: Drive::RotorsAndThrusters,
             sluggishness: 0.2,
             battery_capacity: 148.0,

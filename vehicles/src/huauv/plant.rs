@@ -2,7 +2,7 @@
 
 use super::Model;
 use super::body::{Body, Flow};
-use crate::{Actuators, Battery, Conditions, Launch, Plant, Profile, TICK, Truth};
+use crate::{Actuators, Battery, Commands, Conditions, Launch, Plant, Profile, TICK, Truth};
 
 pub(super) struct HuauvPlant {
     model: Model,
@@ -26,7 +26,7 @@ impl HuauvPlant {
 }
 
 impl Plant for HuauvPlant {
-    fn step(&mut self, commands: Actuators, conditions: &Conditions) {
+    fn step(&mut self, commands: &Commands, conditions: &Conditions) {
         let is_alive = !conditions.has_lost_thrust && !self.battery.is_flat();
         let flow = Flow {
             wind: conditions.wind.0,
@@ -34,7 +34,7 @@ impl Plant for HuauvPlant {
         };
         let power = self
             .body
-            .step(is_alive.then_some(commands), flow, &self.model);
+            .step(is_alive.then_some(commands.actuators), flow, &self.model);
         self.propulsion_energy += power * TICK;
         self.battery.run(self.model.static_load + power, 0.0);
     }

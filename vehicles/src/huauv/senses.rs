@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use missionc_channels::Channel;
 use missionc_geometry::Point;
 use serde::{Deserialize, Serialize};
 
@@ -42,7 +43,10 @@ impl Senses {
     pub fn update(&mut self, context: Context<'_>, expected: Point, model: &Model) {
         let (readings, motion) = (context.readings, context.motion);
         let age = |ticks: u32, is_new: bool| if is_new { 0 } else { ticks.saturating_add(1) };
-        self.ticks_since_height = age(self.ticks_since_height, readings.altitude.is_some());
+        self.ticks_since_height = age(
+            self.ticks_since_height,
+            readings.sensors.get(Channel::Altitude).is_some(),
+        );
         self.ticks_since_velocity = age(self.ticks_since_velocity, motion.has_new_velocity);
         let is_slow = self.ticks_since_height >= BRISK_TICKS
             || motion.altitude > -0.2 && self.ticks_since_velocity >= BRISK_TICKS;
@@ -59,16 +63,16 @@ impl Senses {
         };
 
         let position = motion.position.extend(motion.altitude);
-        let in_frame = |seen: &Sphere| Sphere {
+        let in_frame = |seen: Sphere| Sphere {
             centre: position
                 + context
                     .north
                     .vector_in_frame(seen.centre.truncate())
                     .extend(seen.centre.z),
-            ..*seen
+            ..seen
         };
         self.has_map_changed = self.map.update(
-            readings.obstacles.iter().map(in_frame),
+            Sphere::in_sight(readings).map(in_frame),
             position,
             model.sight,
         );

@@ -74,7 +74,7 @@ impl Guidance for LutraGuidance {
             }
         };
         Steering {
-            actuators: self.sent,
+            commands: self.sent.into(),
             ..Steering::default()
         }
     }

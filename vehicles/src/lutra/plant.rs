@@ -2,7 +2,9 @@
 
 use super::Model;
 use crate::hull::Hull;
-use crate::{Actuators, Battery, Conditions, Dynamics, Launch, Plant, Profile, TICK, Truth};
+use crate::{
+    Actuators, Battery, Commands, Conditions, Dynamics, Launch, Plant, Profile, TICK, Truth,
+};
 
 pub(super) struct LutraPlant {
     model: Model,
@@ -25,11 +27,11 @@ impl LutraPlant {
 }
 
 impl Plant for LutraPlant {
-    fn step(&mut self, commands: Actuators, conditions: &Conditions) {
+    fn step(&mut self, commands: &Commands, conditions: &Conditions) {
         self.thrusters = if conditions.has_lost_thrust || self.battery.is_flat() {
             Actuators::default()
         } else {
-            Actuators(commands.0.map(|share| share.clamp(-1.0, 1.0)))
+            Actuators(commands.actuators.0.map(|share| share.clamp(-1.0, 1.0)))
         };
         let (model, thrusters, before) = (&self.model, self.thrusters, self.hull.speeds);
         self.hull.step(conditions, |speeds, wind, _| {

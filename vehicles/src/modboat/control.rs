@@ -3,8 +3,10 @@
 use missionc_geometry::{Bearing, Point};
 use serde::{Deserialize, Serialize};
 
+use super::Cycle;
+use super::Stroke;
 use super::model::{DUTY, Raft, Wrench};
-use crate::{Cycle, Motion, Stroke, TICK};
+use crate::{Motion, TICK};
 
 /// The paper gives no gains. These are in 1/s² and 1/s for yaw, and in 1/s and no unit for velocity.
 const YAW_P: f64 = 0.06;

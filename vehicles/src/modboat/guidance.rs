@@ -1,20 +1,20 @@
 //! Turns orders into a velocity and a heading, and those into one cycle after another.
 
 use std::f64::consts::FRAC_PI_2;
-use std::sync::Arc;
 
 use missionc_geometry::{Bearing, Point, Segment};
 use serde::{Deserialize, Serialize};
 
 use super::control::Controller;
+use super::cycle::{Cycle, TAILS};
 use super::model::{DUTY, Raft, Wrench};
 use super::planner::Planner;
 use super::table::Table;
 use crate::guidance::point_ahead;
 use crate::powered::{Current, Propulsion};
 use crate::{
-    Actuators, ApparentWind, BodyAxes, Context, ControlLevel, Cruise, Cycle, Freedoms, Guidance,
-    Lattice, Order, Purpose, Setpoint, Steering, TICK,
+    Actuators, ApparentWind, BodyAxes, Commands, Context, ControlLevel, Cruise, Freedoms, Guidance,
+    Lattice, List, Order, Purpose, Setpoint, Steering, TICK,
 };
 
 /// Seconds in which an offset from a line or a point is closed, at the rate at which that begins.
@@ -30,7 +30,7 @@ pub(super) struct ModboatGuidance {
     raft: Raft,
     /// The tails' angles once the last cycle is over. Unknown until the boats have said.
     pose: Option<Vec<f64>>,
-    cycle: Arc<Cycle>,
+    cycle: Cycle,
     /// Ticks since that was sent, and its mean push.
     age: u32,
     push: Wrench,
@@ -72,8 +72,13 @@ impl Guidance for ModboatGuidance {
         let heading = self.heading_for(order, context);
         self.plan(velocity, heading, lattice, context);
         Steering {
-            actuators: Actuators::new([1.0]),
-            cycle: (self.age < Cycle::TICKS).then(|| self.cycle.clone()),
+            commands: Commands {
+                actuators: Actuators::new([1.0]),
+                lists: (self.age < Cycle::TICKS)
+                    .then(|| self.cycle.to_list())
+                    .into_iter()
+                    .collect(),
+            },
             ..Steering::default()
         }
     }
@@ -123,9 +128,14 @@ impl ModboatGuidance {
         let through_water = motion.axes.to_world(self.modelled.linear());
 
         (self.current).observe(through_water, motion, context.profile.top_speed);
-        let report = context.readings.tails.as_deref().filter(|angles| {
-            angles.len() == self.raft.arms.len() && angles.iter().all(|it| it.is_finite())
-        });
+        let report = context
+            .readings
+            .lists
+            .get(&TAILS)
+            .map(|it| &*it.values)
+            .filter(|angles| {
+                angles.len() == self.raft.arms.len() && angles.iter().all(|it| it.is_finite())
+            });
         if let Some(angles) = report.filter(|_| self.age >= REPORT_LAG_TICKS) {
             self.pose = Some(angles.to_vec());
         }
@@ -242,10 +252,10 @@ impl ModboatGuidance {
         self.controller.expect(&strokes, given, raft);
         *pose = strokes.iter().map(|stroke| stroke.end()).collect();
         (self.age, self.push) = (0, given * DUTY);
-        self.cycle = Arc::new(Cycle {
-            number: Cycle::number_after(self.cycle.number),
+        self.cycle = Cycle {
+            number: List::number_after(self.cycle.number),
             strokes,
-        });
+        };
         Some(())
     }
 }

@@ -3,6 +3,7 @@
 //! The paper's axes hold here: `x` to starboard, `y` forward, and angles anticlockwise from `x`.
 
 mod control;
+mod cycle;
 mod field;
 mod guidance;
 mod model;
@@ -15,7 +16,8 @@ mod tail;
 mod transition;
 
 use crate::vehicle::Design;
-use crate::{Capability, Cycle, Drive, Guidance, Lattice, Launch, Plant, Profile};
+use crate::{Capability, Drive, Guidance, Lattice, Launch, Plant, Profile};
+pub use cycle::{Cycle, Stroke, TAILS};
 pub(crate) use model::Model;
 pub use model::{Raft, Wrench};
 pub use planner::{Planner, Resort};
@@ -31,6 +33,8 @@ impl Design for Model {
             capabilities: &[Capability::Powered, Capability::Holonomic],
             actuators: &["swim"],
             outputs: Some(&[]),
+            own_readings: &[TAILS],
+            own_commands: &[cycle::STROKES],
             drive: Drive::Tails,
             arrival_radius: 0.15,
             least_arrival_radius: 0.03,

@@ -7,10 +7,11 @@ use serde::{Deserialize, Serialize};
 
 use super::stroke::{LEAST_AMPLITUDE, MOST_AMPLITUDE};
 use super::tail::Tail;
+use super::{Cycle, Stroke};
 use crate::hull::AIR_DENSITY;
 use crate::parameter::model;
 use crate::powered::Propulsion;
-use crate::{ApparentWind, Cycle, Freedoms, Lattice, Load, Profile, Stroke};
+use crate::{ApparentWind, Freedoms, Lattice, Load, Profile};
 
 model! {
     thrust_slope = 0.022 "N/rad", 0.022..=0.2, Published, "thrust for each radian of amplitude";

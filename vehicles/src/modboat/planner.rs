@@ -2,11 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::Stroke;
 use super::field::{SWEEPS, Search, Setting};
 use super::model::{Raft, Wrench};
 use super::table::Table;
 use super::transition;
-use crate::{Lattice, Stroke};
+use crate::Lattice;
 
 /// Boats stepped in a tick: a millisecond or so.
 const STEPS_A_TICK: usize = 12_000;

@@ -1,15 +1,15 @@
 //! The simulated lattice. It swims the cycles that it is sent, and judges collisions by the tails' own shapes.
 
-use std::sync::Arc;
-
 use missionc_geometry::wrap_angle;
 
+use super::cycle::{Cycle, STROKES, TAILS};
 use super::model::{Raft, Wrench};
 use super::stroke::Swing;
 use super::tail::facing;
 use crate::hull::Hull;
 use crate::{
-    Actuators, Battery, Conditions, Cycle, Lattice, Launch, Plant, Profile, Readings, TICK, Truth,
+    Actuators, Battery, Commands, Conditions, Lattice, Launch, List, Plant, Profile, Readings,
+    TICK, Truth,
 };
 
 /// Looks for a collision in each tick. The fastest tail moves 0.13 rad between two.
@@ -28,10 +28,10 @@ pub(super) struct ModboatPlant {
     tails: Vec<f64>,
     /// The sum of the tails' rates, which the hull answers by turning the other way.
     spin: f64,
-    queued: Option<Arc<Cycle>>,
+    queued: Option<Cycle>,
     last_number: Option<u16>,
     /// The cycle under way, what it gives, and its ticks so far.
-    swimming: Option<(Arc<Cycle>, Wrench, u32)>,
+    swimming: Option<(Cycle, Wrench, u32)>,
     /// Absent in a tick in which the tails have moved.
     ticks_at_rest: Option<u32>,
     is_touching: bool,
@@ -57,7 +57,7 @@ impl ModboatPlant {
         }
     }
 
-    fn begin(&mut self) -> Option<(Arc<Cycle>, Wrench, u32)> {
+    fn begin(&mut self) -> Option<(Cycle, Wrench, u32)> {
         let cycle = self.queued.take().filter(|_| !self.battery.is_flat())?;
         let mut starts = cycle.strokes.iter().zip(&self.tails);
         let fits = cycle.strokes.len() == self.tails.len()
@@ -89,14 +89,13 @@ impl ModboatPlant {
 }
 
 impl Plant for ModboatPlant {
-    fn queue(&mut self, cycle: &Arc<Cycle>) {
-        if self.last_number.replace(cycle.number) != Some(cycle.number) {
-            self.queued = Some(cycle.clone());
-        }
-    }
-
     /// A cycle that has begun is always finished, so that the tails rest where they were planned to.
-    fn step(&mut self, Actuators([swim, ..]): Actuators, conditions: &Conditions) {
+    fn step(&mut self, commands: &Commands, conditions: &Conditions) {
+        let is_new = |list: &&List| self.last_number.replace(list.number) != Some(list.number);
+        if let Some(list) = commands.lists.get(&STROKES).filter(is_new) {
+            self.queued = Some(Cycle::from_list(list));
+        }
+        let Actuators([swim, ..]) = commands.actuators;
         if swim < 0.5 {
             self.queued = None;
         }
@@ -132,12 +131,14 @@ impl Plant for ModboatPlant {
         }
     }
 
-    fn tails(&self) -> &[f64] {
+    fn further_outputs(&self) -> &[f64] {
         &self.tails
     }
 
     fn report(&self, readings: &mut Readings) {
         let is_due = (self.ticks_at_rest).is_some_and(|ticks| ticks.is_multiple_of(REPORT_TICKS));
-        readings.tails = is_due.then(|| self.tails.as_slice().into());
+        if is_due {
+            readings.lists.insert(TAILS.list(self.tails.as_slice()));
+        }
     }
 }

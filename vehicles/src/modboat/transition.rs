@@ -6,10 +6,10 @@ use std::f64::consts::TAU;
 
 use missionc_geometry::{Point, wrap_angle};
 
+use super::Stroke;
 use super::field::Setting;
 use super::stroke::Swing;
 use super::tail::facing;
-use crate::Stroke;
 
 /// Strokes for `swings` or for their negatives, whichever turns the tails less, if either can be reached.
 pub(super) fn to_swings(

@@ -77,8 +77,7 @@ impl Guidance for SailboatGuidance {
         let rudder = self.rudder_controller.rudder(turn, motion);
         self.prefers_gybe &= motion.heading.turn_to(heading).abs() > 0.5;
         Steering {
-            cycle: None,
-            actuators: Actuators::new([rudder, self.trim(top_speed, motion)]),
+            commands: Actuators::new([rudder, self.trim(top_speed, motion)]).into(),
             setpoint: Some(Setpoint {
                 heading: motion
                     .heading

@@ -4,7 +4,9 @@ use missionc_geometry::Point;
 
 use super::{FULL_RUDDER, Model, rig};
 use crate::hull::{AIR_DENSITY, Freedoms, Hull, Load};
-use crate::{Actuators, ApparentWind, Battery, Conditions, Launch, Plant, Profile, TICK, Truth};
+use crate::{
+    Actuators, ApparentWind, Battery, Commands, Conditions, Launch, Plant, Profile, TICK, Truth,
+};
 
 /// For each kilogram of boat: its mass with the water that moves with the hull and keel.
 const MASS: Freedoms = Freedoms {
@@ -183,7 +185,8 @@ impl Gear {
 }
 
 impl Plant for SailboatPlant {
-    fn step(&mut self, commands: Actuators, conditions: &Conditions) {
+    fn step(&mut self, commands: &Commands, conditions: &Conditions) {
+        let commands = commands.actuators;
         let gear = &mut self.gear;
         let drives = if self.battery.is_flat() {
             0.0

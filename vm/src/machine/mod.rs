@@ -6,11 +6,11 @@ mod list;
 mod registers;
 mod snapshot;
 
+use missionc_channels::Channel;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Bank, Ending, Expr, Fault, Host, Instruction, Notice, Place, Program, Progress, Status, Value,
-    limits,
+    Bank, Ending, Expr, Fault, Host, Instruction, Notice, Place, Program, Progress, Value, limits,
 };
 use events::Events;
 use list::{Blocked, List};
@@ -134,7 +134,7 @@ impl Machine {
             return;
         };
         if let Some(Instruction::Run(_)) = program.mission().instruction(list.at) {
-            self.registers.set_status(Status::ExitStatus, -1);
+            self.registers.set_status(Channel::ExitStatus, -1);
         }
         host.end(blocked.action, Ending::Aborted);
     }
@@ -195,7 +195,7 @@ impl<'a, H: Host> Tick<'a, H> {
             match self.host.poll(blocked.action) {
                 Progress::Arrived if is_due => {}
                 Progress::Exited(code) if is_due => {
-                    self.machine.registers.set_status(Status::ExitStatus, code);
+                    self.machine.registers.set_status(Channel::ExitStatus, code);
                 }
                 _ => return Ok(false),
             }

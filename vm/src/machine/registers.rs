@@ -1,8 +1,9 @@
 //! The register file.
 
+use missionc_channels::Channel;
 use serde::{Deserialize, Serialize};
 
-use crate::{Bank, Register, Status, TICKS_A_SECOND, Value};
+use crate::{Bank, Register, StatusRegister, TICKS_A_SECOND, Value};
 
 const SECOND: i64 = TICKS_A_SECOND as i64;
 
@@ -45,8 +46,17 @@ impl RegisterFile {
     }
 
     /// Records a reading, in the register's raw counts.
-    pub fn set_status(&mut self, status: Status, raw: i32) {
-        self.store(status.register(), raw);
+    #[inline(always)]
+    pub fn set_status(&mut self, channel: Channel, raw: i32) {
+        if let Some(status) = StatusRegister::of_channel(channel) {
+            self.store(status.register, raw);
+        }
+    }
+
+    /// The raw count in a channel's register. It is 0 if the channel has none.
+    #[inline(always)]
+    pub fn status(&self, channel: Channel) -> i32 {
+        StatusRegister::of_channel(channel).map_or(0, |status| self.stored(status.register))
     }
 
     /// Writes a general register on behalf of an external program. Other banks are refused.
@@ -78,6 +88,7 @@ impl RegisterFile {
         }
     }
 
+    #[inline]
     fn store(&mut self, register: Register, value: i32) {
         if let Some(slot) = self
             .stored

@@ -1,6 +1,7 @@
 //! Turns an autopilot's messages into observations.
 
 use mavlink::MessageData;
+use missionc_channels::Channel;
 use missionc_geometry::{Point, Position};
 
 use super::Frame;
@@ -100,16 +101,17 @@ fn other_readings(frame: &Frame) -> [Option<Observation>; 3] {
         let heading = Observation::Heading(degrees(attitude.yaw).rem_euclid(360.0));
         [
             heading,
-            Observation::Roll(degrees(attitude.roll)),
-            Observation::Pitch(degrees(attitude.pitch)),
+            Observation::Sensor(Channel::Roll, degrees(attitude.roll)),
+            Observation::Sensor(Channel::Pitch, degrees(attitude.pitch)),
         ]
         .map(Some)
     } else if let Some(status) = frame.message::<SYS_STATUS_DATA>() {
         let millivolts = Some(status.voltage_battery).filter(|&known| known != u16::MAX);
-        let voltage =
-            millivolts.map(|millivolts| Observation::Voltage(f64::from(millivolts) / 1000.0));
+        let voltage = millivolts.map(|millivolts| {
+            Observation::Sensor(Channel::Voltage, f64::from(millivolts) / 1000.0)
+        });
         // A monitor that reads no volts knows nothing of the charge either.
-        let charge = Observation::Battery(status.battery_remaining.into());
+        let charge = Observation::Sensor(Channel::Battery, status.battery_remaining.into());
         [
             voltage,
             Some(charge).filter(|_| millivolts != Some(0)),
@@ -120,7 +122,8 @@ fn other_readings(frame: &Frame) -> [Option<Observation>; 3] {
         .filter(|battery| battery.id == 0)
     {
         [
-            Some(Observation::EnergyUsed(
+            Some(Observation::Sensor(
+                Channel::EnergyUsed,
                 f64::from(battery.energy_consumed) / 36.0,
             )),
             None,

@@ -1,5 +1,6 @@
 //! Turns a sentence into observations.
 
+use missionc_channels::Channel;
 use nmea::SentenceType;
 use nmea::sentences::mwv::{MwvReference, MwvWindSpeedUnits};
 use nmea::sentences::{parse_hdt, parse_mwv, parse_vhw};
@@ -46,12 +47,12 @@ pub fn decode(body: &str, observe: &mut dyn FnMut(Observation)) {
             .map(|(speed, angle)| observe(Observation::WindOffBow { speed, angle })),
         "MWD" => mwd(fields).map(observe),
         "DPT" => dpt(fields).map(observe),
-        "DBS" => depth(fields).map(Observation::Depth).map(observe),
+        "DBS" => depth(fields).map(sensor(Channel::Depth)).map(observe),
         "DBT" => depth(fields).map(Observation::Sounding).map(observe),
         "RSA" => fields
             .number(1)
             .filter(|_| fields.text(2) != "V")
-            .map(Observation::Rudder)
+            .map(sensor(Channel::Rudder))
             .map(observe),
         "XDR" => {
             return (4..=fields.count())
@@ -60,6 +61,10 @@ pub fn decode(body: &str, observe: &mut dyn FnMut(Observation)) {
         }
         _ => Reply::read(fields).map(|reply| reply.observations().for_each(observe)),
     };
+}
+
+fn sensor(channel: Channel) -> impl Fn(f64) -> Observation {
+    move |value| Observation::Sensor(channel, value)
 }
 
 fn hdt(fields: &Fields<'_>) -> Option<Observation> {
@@ -142,7 +147,8 @@ fn mwd(fields: &Fields<'_>) -> Option<Observation> {
 /// A negative offset leads down to the keel, and says nothing of the surface.
 fn dpt(fields: &Fields<'_>) -> Option<Observation> {
     let sounding = fields.number(1).filter(|&metres| metres >= 0.0)?;
-    Some(Observation::Depth(
+    Some(Observation::Sensor(
+        Channel::Depth,
         sounding + fields.number(2).unwrap_or_default().max(0.0),
     ))
 }
@@ -156,11 +162,11 @@ fn transducer(fields: &Fields<'_>, name: usize) -> Option<Observation> {
     let (value, unit) = (fields.number(name - 2)?, fields.text(name - 1));
     Some(
         match (fields.text(name).to_ascii_uppercase().as_str(), unit) {
-            ("ROLL" | "HEEL", "D") => Observation::Roll(value),
-            ("PTCH" | "PITCH" | "TRIM", "D") => Observation::Pitch(value),
-            ("RUDDER", "D") => Observation::Rudder(value),
-            ("BOOM", "D") => Observation::Boom(value),
-            (name, "V") if name.starts_with("BATT") => Observation::Voltage(value),
+            ("ROLL" | "HEEL", "D") => Observation::Sensor(Channel::Roll, value),
+            ("PTCH" | "PITCH" | "TRIM", "D") => Observation::Sensor(Channel::Pitch, value),
+            ("RUDDER", "D") => Observation::Sensor(Channel::Rudder, value),
+            ("BOOM", "D") => Observation::Sensor(Channel::Boom, value.abs()),
+            (name, "V") if name.starts_with("BATT") => Observation::Sensor(Channel::Voltage, value),
             _ => return None,
         },
     )

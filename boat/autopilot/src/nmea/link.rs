@@ -3,19 +3,22 @@
 use std::sync::Arc;
 
 use missionc_runtime::Demand;
-use missionc_vehicles::{Capability, Commands, ControlAuthority, ControlLevel, Profile, Readings};
+use missionc_vehicles::{
+    Capability, Commands, ControlAuthority, ControlLevel, List, ListChannel, ListItems, Lists,
+    Profile,
+};
 
-use super::height::Heights;
+use super::height::read_height;
 use super::route::write_route;
-use super::{Fields, Framer, Gatherer, Mode, Reply, decode, write_actuators, write_cycle};
+use super::{Fields, Framer, ListReader, Mode, Reply, decode, write_actuators, write_list};
 use crate::{Driver, Observation, Request};
 
 /// Ticks between courses. pypilot drops one that comes within 0.5 s of the last.
 const ROUTE_TICKS: u32 = 6;
 /// Ticks without a reply, or with only the watchdog's, after which the controller does not follow.
 const PATIENCE_TICKS: u32 = 30;
-/// Ticks between the reports of tails that are passed on. Each takes room in the log.
-const TAILS_TICKS: u32 = 5;
+/// Ticks between the lists of every docked boat that are passed on. Each takes room in the log.
+const LIST_TICKS: u32 = 5;
 
 pub(crate) struct Link {
     profile: Arc<Profile>,
@@ -25,12 +28,11 @@ pub(crate) struct Link {
     mode: Option<Mode>,
     ticks_unheeded: u32,
     ticks_since_route: u32,
-    /// The number of the cycle that is being sent, and for how many ticks it has been.
-    cycle: Option<(u16, usize)>,
-    heights: Heights,
-    gatherer: Gatherer,
-    tails: Option<Arc<[f64]>>,
-    ticks_since_tails: Option<u32>,
+    /// For each list that is being sent: its channel, its number, and for how many ticks it has been.
+    sending: Vec<(&'static str, u16, usize)>,
+    lists: ListReader,
+    /// The readings that guidance cannot do without, and the ticks since each was passed on.
+    needed: Vec<(&'static ListChannel, Option<u32>)>,
 }
 
 impl Link {
@@ -42,28 +44,36 @@ impl Link {
             mode: None,
             ticks_unheeded: 0,
             ticks_since_route: ROUTE_TICKS,
-            cycle: None,
-            heights: Heights::default(),
-            gatherer: Gatherer::new(profile.tails()),
-            tails: None,
-            ticks_since_tails: None,
+            sending: Vec::new(),
+            lists: ListReader::new(profile.own_readings, profile.docked_boats()),
+            needed: profile
+                .own_readings
+                .iter()
+                .filter(|it| matches!(it.items, ListItems::OneForEachBoat { .. }))
+                .map(|it| (it, None))
+                .collect(),
         }
     }
 
-    fn write_commands(&mut self, Commands { actuators, cycle }: Commands, out: &mut Vec<u8>) {
+    fn write_commands(&mut self, Commands { actuators, lists }: Commands, out: &mut Vec<u8>) {
         write_actuators(out, self.profile.actuators.iter().copied().zip(actuators.0));
-        self.cycle = cycle.map(|cycle| {
-            let same = self.cycle.filter(|&(number, _)| number == cycle.number);
-            let ticks = same.map_or(0, |(_, ticks)| ticks + 1);
-            write_cycle(out, &cycle, ticks);
-            (cycle.number, ticks)
-        });
+        let send = |list: &List| {
+            let same = self
+                .sending
+                .iter()
+                .find(|it| (it.0, it.1) == (list.channel.name, list.number));
+            let ticks = same.map_or(0, |&(.., ticks)| ticks + 1);
+            write_list(out, list, ticks);
+            (list.channel.name, list.number, ticks)
+        };
+        self.sending = lists.iter().map(send).collect();
     }
 
-    fn lacks_tails(&self) -> bool {
-        self.level == ControlLevel::Actuators
-            && self.profile.tails() > 0
-            && self.ticks_since_tails.is_none()
+    fn unheard_list(&self) -> Option<&'static ListChannel> {
+        let unheard = self.needed.iter().find(|(_, age)| age.is_none());
+        unheard
+            .filter(|_| self.level == ControlLevel::Actuators)
+            .map(|it| it.0)
     }
 
     fn is_unheeded(&self) -> bool {
@@ -76,8 +86,10 @@ impl Driver for Link {
         self.framer.feed(bytes, |body| {
             decode(body, observe);
             let fields = Fields::new(body);
-            self.heights.take(&fields);
-            self.tails = self.gatherer.tails(&fields).or(self.tails.take());
+            if self.profile.can(Capability::Dives) {
+                read_height(&fields).for_each(&mut *observe);
+            }
+            self.lists.handle(&fields);
             if let Some(Reply { mode, .. }) = Reply::read(&fields) {
                 self.mode = Some(mode);
                 if mode != Mode::Watchdog || self.level != ControlLevel::Actuators {
@@ -107,36 +119,37 @@ impl Driver for Link {
         }
     }
 
-    fn add_readings(&mut self, readings: &mut Readings) {
-        if self.profile.can(Capability::Dives) {
-            self.heights.add_to(readings);
+    fn poll_lists(&mut self) -> Lists {
+        for (_, age) in &mut self.needed {
+            *age = age.map(|ticks| ticks.saturating_add(1));
         }
-        let age = self.ticks_since_tails.map(|ticks| ticks.saturating_add(1));
-        readings.tails = self
-            .tails
-            .take()
-            .filter(|_| age.is_none_or(|ticks| ticks >= TAILS_TICKS));
-        self.ticks_since_tails = if readings.tails.is_some() {
-            Some(0)
-        } else {
-            age
+        let is_due = |list: &&List| {
+            let Some((_, age)) = self.needed.iter_mut().find(|it| it.0 == list.channel) else {
+                return true;
+            };
+            let is_due = age.is_none_or(|ticks| ticks >= LIST_TICKS);
+            *age = if is_due { Some(0) } else { *age };
+            is_due
         };
+        self.lists.poll().iter().filter(is_due).cloned().collect()
     }
 
     fn authority(&self) -> ControlAuthority {
         match self.mode {
             Some(Mode::Manual) => ControlAuthority::Pilot,
             Some(_) if self.is_unheeded() => ControlAuthority::Pending,
-            _ if self.lacks_tails() => ControlAuthority::Pending,
+            _ if self.unheard_list().is_some() => ControlAuthority::Pending,
             _ => ControlAuthority::Ours,
         }
     }
 
     fn trouble(&self) -> Option<String> {
-        if self.lacks_tails() && self.mode.is_some() {
-            let boats = self.profile.tails();
+        if let Some(ListChannel { name, sentence, .. }) =
+            self.unheard_list().filter(|_| self.mode.is_some())
+        {
+            let boats = self.profile.docked_boats();
             return Some(format!(
-                "the controller has not said in $PMSNR where all {boats} tails are; check `lattice`"
+                "the controller has not said in ${sentence} where all {boats} {name} are; check `lattice`"
             ));
         }
         let trouble = match self.mode {

@@ -5,10 +5,10 @@ mod fields;
 mod framer;
 mod height;
 mod link;
+mod lists;
 mod own;
 mod route;
 mod satellite;
-mod tails;
 mod write;
 
 pub use decode::decode;
@@ -16,9 +16,9 @@ pub use fields::Fields;
 pub use framer::Framer;
 pub use height::write_height;
 pub(crate) use link::Link;
+pub(crate) use lists::bytes_a_tick;
+pub use lists::{ListReader, write_list};
 pub use own::{Mode, Reply, read_actuators, write_actuators};
-pub(crate) use tails::bytes_a_tick;
-pub use tails::{Gatherer, write_cycle, write_tails};
 pub use write::{Coordinates, Direction, write_sentence};
 
 /// Metres a second in a knot.

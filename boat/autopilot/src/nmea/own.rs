@@ -2,11 +2,20 @@
 
 use std::fmt;
 
+use missionc_channels::{Channel, ChannelValues};
+
 use super::{Fields, write_sentence};
 use crate::Observation;
 
 const ACTUATORS: &str = "PMSNA";
 const REPLY: &str = "PMSNS";
+/// The fields of a reply, after its mode.
+const REPLY_FIELDS: [Channel; 4] = [
+    Channel::Battery,
+    Channel::Voltage,
+    Channel::EnergyUsed,
+    Channel::Boom,
+];
 /// What the standard's 82 bytes leave between `$` and `*`.
 const LONGEST_BODY: usize = 76;
 
@@ -73,14 +82,8 @@ impl Mode {
 pub struct Reply {
     /// What it obeys.
     pub mode: Mode,
-    /// Per cent of the battery left.
-    pub battery: Option<f64>,
-    /// The battery's volts.
-    pub voltage: Option<f64>,
-    /// Wh drawn.
-    pub energy_used: Option<f64>,
-    /// Degrees of boom.
-    pub boom: Option<f64>,
+    /// It carries the battery's readings and the boom's.
+    pub sensors: ChannelValues,
 }
 
 impl Reply {
@@ -88,19 +91,19 @@ impl Reply {
     pub fn read(fields: &Fields<'_>) -> Option<Self> {
         let mut modes = [Mode::Automatic, Mode::Manual, Mode::Watchdog].into_iter();
         let mode = modes.find(|mode| fields.text(0) == REPLY && fields.text(1) == mode.letter())?;
-        let [battery, voltage, energy_used, boom] = [2, 3, 4, 5].map(|index| fields.number(index));
+        let sensors = REPLY_FIELDS
+            .into_iter()
+            .zip(2..)
+            .filter_map(|(channel, index)| Some((channel, fields.number(index)?)));
         Some(Self {
             mode,
-            battery,
-            voltage,
-            energy_used,
-            boom,
+            sensors: sensors.collect(),
         })
     }
 
     /// Writes it as a sentence.
     pub fn write(&self, out: &mut Vec<u8>) {
-        let values = [self.battery, self.voltage, self.energy_used, self.boom];
+        let values = REPLY_FIELDS.map(|channel| self.sensors.get(channel));
         let fields = values.map(|value| value.map_or(String::new(), |value| format!("{value:.2}")));
         write_sentence(
             out,
@@ -108,13 +111,10 @@ impl Reply {
         );
     }
 
-    pub(super) fn observations(self) -> impl Iterator<Item = Observation> {
-        let said = [
-            self.battery.map(Observation::Battery),
-            self.voltage.map(Observation::Voltage),
-            self.energy_used.map(Observation::EnergyUsed),
-            self.boom.map(Observation::Boom),
-        ];
-        said.into_iter().flatten()
+    pub(super) fn observations(&self) -> impl Iterator<Item = Observation> {
+        self.sensors.iter().map(|(channel, value)| match channel {
+            Channel::Boom => Observation::Sensor(channel, value.abs()),
+            _ => Observation::Sensor(channel, value),
+        })
     }
 }

@@ -1,7 +1,8 @@
 //! The boat's status. People script against these keys.
 
+use missionc_channels::Channel;
 use missionc_runtime::Cause;
-use missionc_vm::{Status, TICKS_A_SECOND};
+use missionc_vm::TICKS_A_SECOND;
 use serde_json::{Map, Value, json};
 
 use super::Onboard;
@@ -9,12 +10,7 @@ use super::Onboard;
 impl Onboard {
     pub fn status(&self) -> Value {
         let executive = self.recorder.executive();
-        let reading = |status: Status| {
-            let raw = executive.registers().read(status.register());
-            executive
-                .has_read(status)
-                .then(|| f64::from(raw) / f64::from(status.info().scale))
-        };
+        let reading = |channel| executive.reading(channel).map(|it| it.0);
         let degrees = |e7: i32| f64::from(e7) / 1e7;
         let (here, target) = (self.position.map(|it| it.to_e7()), executive.target());
         let has_edge = executive.plan().area().boundary().is_some()
@@ -47,13 +43,13 @@ impl Onboard {
             "line": executive.line(),
             "lat": here.map(|(lat, _)| degrees(lat)),
             "lon": here.map(|(_, lon)| degrees(lon)),
-            "fix_age_s": executive.position().and(reading(Status::FixAge)),
-            "heading": reading(Status::Heading),
-            "speed": reading(Status::Speed),
+            "fix_age_s": executive.position().and(reading(Channel::FixAge)),
+            "heading": reading(Channel::Heading),
+            "speed": reading(Channel::Speed),
             "target_distance_m": distance,
-            "margin_m": reading(Status::Margin).filter(|_| has_edge),
-            "battery_percent": reading(Status::Battery),
-            "battery_failsafe": executive.has_read(Status::Battery),
+            "margin_m": reading(Channel::Margin).filter(|_| has_edge),
+            "battery_percent": reading(Channel::Battery),
+            "battery_failsafe": reading(Channel::Battery).is_some(),
             "arrivals": arrivals.collect::<Vec<_>>(),
             "registers": registers.collect::<Map<_, _>>(),
             "alarms": executive.alarms().map(Cause::name).collect::<Vec<_>>(),
@@ -67,7 +63,7 @@ impl Onboard {
         let stale = executive
             .stale_sensors()
             .map(|status| format!("`{}` is stale", status.info().name));
-        let has_no_battery = !executive.has_read(Status::Battery);
+        let has_no_battery = executive.reading(Channel::Battery).is_none();
         let battery = has_no_battery
             .then(|| "there is no battery reading, so the battery failsafe is off".to_owned());
         let known = self

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
+use missionc_channels::Channel;
 use missionc_convert::TrackPoint;
 use missionc_geometry::{Bearing, Frame as Projection, Point, TrueNorth};
 use missionc_report::{Frame, Recording};
 use missionc_runtime::{Cause, Event, Executive, Plan};
 use missionc_vehicles::{Readings, Sphere, TICK, TrueWind};
-use missionc_vm::Status;
 
 /// A battery monitor counts coarsely, so power is the energy of this many seconds.
 const POWER_SECONDS: f64 = 5.0;
@@ -70,31 +70,28 @@ impl Voyage {
         executive: &Executive,
     ) -> Option<TrackPoint> {
         let position = executive.position()?;
-        let status = |status: Status| {
-            let raw = executive.registers().read(status.register());
-            (executive.has_read(status)).then(|| f64::from(raw) / f64::from(status.info().scale))
-        };
-        self.count_energy(time, readings.energy_used);
+        let status = |channel| executive.reading(channel).map(|it| it.0);
+        self.count_energy(time, readings.sensors.get(Channel::EnergyUsed));
         let projection = self
             .projection
             .get_or_insert_with(|| Projection::new(position));
         let point = projection.point(position);
         self.north.move_to(projection, point);
-        let heading = status(Status::Heading).or(status(Status::Course));
+        let heading = status(Channel::Heading).or(status(Channel::Course));
         let here = TrackPoint {
             time,
             position,
             point,
-            altitude: status(Status::Altitude).unwrap_or_default(),
+            altitude: status(Channel::Altitude).unwrap_or_default(),
             heading: Bearing::from_degrees(heading.unwrap_or_default()),
             speed: Point::new(
-                status(Status::Speed).unwrap_or_default(),
-                readings.climb.unwrap_or_default(),
+                status(Channel::Speed).unwrap_or_default(),
+                readings.sensors.get(Channel::Climb).unwrap_or_default(),
             )
             .length(),
             power: self.power,
         };
-        let wind = status(Status::WindSpeed).zip(status(Status::WindFrom));
+        let wind = status(Channel::WindSpeed).zip(status(Channel::WindFrom));
         let wind = wind.map(|(speed, from)| TrueWind::new(speed, Bearing::from_degrees(from)).0);
         let frame = Frame {
             time,
@@ -103,20 +100,28 @@ impl Voyage {
             heading: self.north.bearing_in_frame(here.heading),
             speed: here.speed,
             power: self.power.unwrap_or(f64::NAN),
-            battery: status(Status::Battery).unwrap_or(f64::NAN),
+            battery: status(Channel::Battery).unwrap_or(f64::NAN),
             margin: self.plan.area().margin(point),
             wind: wind.map_or(Point::NAN, |it| self.north.vector_in_frame(it)),
             current: Point::NAN,
+            surroundings: Channel::of_surroundings()
+                .filter_map(|(it, _)| Some((it, status(it)?)))
+                .collect(),
             line: executive
                 .place()
                 .and_then(|place| self.plan.mission().line(place)),
         };
-        self.recording
-            .add(frame, readings.tails.as_deref().unwrap_or_default());
-        for seen in &readings.obstacles {
+        self.recording.add(
+            frame,
+            readings
+                .lists
+                .get(&missionc_vehicles::modboat::TAILS)
+                .map_or(&[], |it| &it.values),
+        );
+        for seen in Sphere::in_sight(readings) {
             let centre = (point + self.north.vector_in_frame(seen.centre.truncate()))
                 .extend(here.altitude + seen.centre.z);
-            self.recording.sight(Sphere { centre, ..*seen });
+            self.recording.sight(Sphere { centre, ..seen });
         }
         self.sum(&frame, wind);
         self.latest = Some((here, frame.battery));

@@ -219,7 +219,7 @@ fn follow(
 ) -> Result<Summary, Failure> {
     let profile = plan.profile();
     let outputs = profile.outputs.unwrap_or(profile.actuators);
-    let tails = (0..profile.tails()).map(|boat| format!("tail{boat}"));
+    let tails = (0..profile.docked_boats()).map(|boat| format!("tail{boat}"));
     let columns: Vec<_> = outputs
         .iter()
         .map(|&name| name.to_owned())
@@ -243,7 +243,10 @@ fn follow(
         if let Some(track) = &mut track {
             let sample = run.sample();
             let actuators = sample.truth.actuators.0.into_iter().take(outputs.len());
-            track.write(sample.into(), actuators.chain(run.tails().iter().copied()))?;
+            track.write(
+                sample.into(),
+                actuators.chain(run.further_outputs().iter().copied()),
+            )?;
         }
         if let Some(summary) = summary {
             return track.map_or(Ok(()), |it| it.commit()).map(|()| summary);

@@ -1,6 +1,7 @@
 //! Stacks that grow until the mission faults.
 
-use missionc_vm::{Bank, Expr, Instruction, Register, Status, limits};
+use missionc_channels::Channel;
+use missionc_vm::{Bank, Expr, Instruction, Register, StatusRegister, limits};
 
 use super::{Graph, aborts, tested, written};
 use crate::Code;
@@ -104,8 +105,8 @@ fn comes_and_goes(register: Register) -> bool {
     match register.bank() {
         Bank::General => true,
         Bank::Status => !matches!(
-            Status::of(register),
-            Some(Status::Battery | Status::EnergyUsed)
+            StatusRegister::of(register).map(|it| it.channel),
+            Some(Channel::Battery | Channel::EnergyUsed)
         ),
         Bank::Timer | Bank::Clock | Bank::Counter => false,
     }

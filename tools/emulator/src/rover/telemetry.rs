@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use mavlink::MessageData;
 use missionc_autopilot::mavlink::Encoder;
 use missionc_autopilot::mavlink::messages::*;
+use missionc_channels::Channel;
 use missionc_geometry::Bearing;
 use missionc_vehicles::{BodyAxes, Fix, Readings};
 
@@ -71,8 +72,9 @@ impl Telemetry {
             Some(_) => (EKF_GOOD, GpsFixType::GPS_FIX_TYPE_3D_FIX),
             None => (EKF_LOST, GpsFixType::GPS_FIX_TYPE_NO_FIX),
         };
-        let amount = |value: Option<f64>, scale: f64| (value.unwrap_or_default() * scale).round();
-        let radians = |degrees: Option<f64>| degrees.unwrap_or_default().to_radians() as f32;
+        let read = |channel| readings.sensors.get(channel).unwrap_or_default();
+        let amount = |channel, scale: f64| (read(channel) * scale).round();
+        let radians = |channel| read(channel).to_radians() as f32;
         streams.send(EKF_STATUS_REPORT_DATA {
             flags: EkfStatusFlags::from_bits_retain(flags),
             ..EKF_STATUS_REPORT_DATA::DEFAULT
@@ -94,8 +96,8 @@ impl Telemetry {
             ..GLOBAL_POSITION_INT_DATA::DEFAULT
         });
         let (roll, pitch, yaw) = (
-            radians(readings.roll),
-            radians(readings.pitch),
+            radians(Channel::Roll),
+            radians(Channel::Pitch),
             Bearing::default().turn_to(heading) as f32,
         );
         streams.send(ATTITUDE_DATA {
@@ -114,16 +116,16 @@ impl Telemetry {
             ..RC_CHANNELS_DATA::DEFAULT
         });
         streams.send(SYS_STATUS_DATA {
-            voltage_battery: amount(readings.voltage, 1000.0) as u16,
-            battery_remaining: amount(readings.battery, 1.0) as i8,
+            voltage_battery: amount(Channel::Voltage, 1000.0) as u16,
+            battery_remaining: amount(Channel::Battery, 1.0) as i8,
             ..SYS_STATUS_DATA::DEFAULT
         });
         streams.send(BATTERY_STATUS_DATA {
-            energy_consumed: amount(readings.energy_used, 36.0) as i32,
+            energy_consumed: amount(Channel::EnergyUsed, 36.0) as i32,
             ..BATTERY_STATUS_DATA::DEFAULT
         });
         streams.send(WATER_DEPTH_DATA {
-            distance: readings.depth.unwrap_or_default() as f32,
+            distance: read(Channel::Depth) as f32,
             healthy: 1,
             ..WATER_DEPTH_DATA::DEFAULT
         });

@@ -4,7 +4,33 @@ use std::f64::consts::TAU;
 
 use serde::{Deserialize, Serialize};
 
-use crate::TICK;
+use crate::{List, ListChannel, ListItems, TICK};
+
+/// The angles of the tails, while they are at rest.
+pub const TAILS: ListChannel = ListChannel {
+    name: "tails",
+    unit: "rad",
+    item_length: 1,
+    limit: 7.0,
+    sentence: "PMSNR",
+    items: ListItems::OneForEachBoat {
+        in_a_sentence: 8,
+        ticks: 4,
+    },
+};
+
+/// The latest [`Cycle`], until it is over.
+pub(super) const STROKES: ListChannel = ListChannel {
+    name: "strokes",
+    unit: "rad",
+    item_length: 3,
+    limit: 7.0,
+    sentence: "PMSNT",
+    items: ListItems::OneForEachBoat {
+        in_a_sentence: 2,
+        ticks: 8,
+    },
+};
 
 /// One tail's part in a cycle.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -49,9 +75,29 @@ impl Cycle {
     pub(crate) const TRANSITION: f64 = Self::TRANSITION_TICKS as f64 * TICK;
     pub(crate) const PERIOD: f64 = Self::SECONDS - Self::TRANSITION;
 
-    /// The number of the cycle after the one numbered `number`.
-    pub fn number_after(number: u16) -> u16 {
-        number % 999 + 1
+    /// The command that tells the boats to swim it.
+    pub fn to_list(&self) -> List {
+        let values = self
+            .strokes
+            .iter()
+            .flat_map(|it| [it.centre, it.amplitude, it.turn]);
+        List {
+            channel: &STROKES,
+            number: self.number,
+            values: values.collect(),
+        }
+    }
+
+    pub(super) fn from_list(list: &List) -> Self {
+        let stroke = |&[centre, amplitude, turn]: &[f64; 3]| Stroke {
+            centre,
+            amplitude,
+            turn,
+        };
+        Self {
+            number: list.number,
+            strokes: list.values.as_chunks().0.iter().map(stroke).collect(),
+        }
     }
 
     /// Each tail's angle so many seconds in: a steady turn, and then the paper's Eq. 1.
