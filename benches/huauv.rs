@@ -29,7 +29,7 @@ fn main() -> Result<(), Box<dyn Error>> {
             let options = Options {
                 seed,
                 duration: Some(300.0),
-                linger: 0.0,
+                ..Options::default()
             };
             let mut run =
                 DryRun::new(plan.clone(), &scenario, options).map_err(|problem| problem.message)?;

@@ -4,8 +4,10 @@ use std::fmt::Display;
 use std::io::Write;
 use std::path::Path;
 
+use missionc_config::ConfigError;
 use missionc_input::ReadError;
 use missionc_input::typography::printable;
+use missionc_station::StationError;
 
 pub struct Failure {
     exit_code: u8,
@@ -63,6 +65,29 @@ impl Failure {
             remark(format_args!("error: {}", printable(message)));
         }
         self.exit_code
+    }
+}
+
+impl From<ConfigError> for Failure {
+    fn from(error: ConfigError) -> Self {
+        match error {
+            ConfigError::Rejected(lines) => {
+                lines
+                    .iter()
+                    .for_each(|line| remark(format_args!("error: {}", printable(line))));
+                Self::REJECTED
+            }
+            ConfigError::Unreachable(reason) => Self::usage(reason),
+        }
+    }
+}
+
+impl From<StationError> for Failure {
+    fn from(error: StationError) -> Self {
+        match error {
+            StationError::Refused(_) => Self::REJECTED.saying(error),
+            StationError::Unreachable { .. } | StationError::Write(_) => Self::usage(error),
+        }
     }
 }
 

@@ -1,39 +1,42 @@
 //! The files that a dry run or a replay writes. All are opened first, so that a wrong path costs no wait.
 
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use missionc_convert::{Track, TrackFormat};
-use missionc_report::Report;
-use missionc_runtime::Plan;
+use missionc_convert::TrackFormat;
+use missionc_runs::{Findings, Outputs};
 
 use crate::arguments::RunOutputs;
 use crate::failure::{Failure, remark};
 use crate::output::{self, Output};
 
 pub struct Files {
-    /// What the command reads or writes, none of which another output may replace.
-    used: Vec<PathBuf>,
-    pub trace: Option<Output>,
+    trace: Option<Output>,
     track: Option<(Output, TrackFormat)>,
+    readings: Option<Output>,
+    each: Option<Output>,
     report: Option<(Output, PathBuf)>,
     chart: Option<Output>,
 }
 
 impl Files {
+    /// No output may replace one of the `inputs`, or another output.
     pub fn create<'a>(
-        wanted: &RunOutputs,
+        wanted: &'a RunOutputs,
+        each: Option<&'a Path>,
         inputs: impl Iterator<Item = &'a Path>,
     ) -> Result<Self, Failure> {
-        let used = inputs.map(Path::to_owned).collect();
-        let mut files = Self {
-            used,
-            trace: None,
-            track: None,
-            report: None,
-            chart: None,
+        let mut used: Vec<_> = inputs.collect();
+        // With no `extensions`, any will do.
+        let mut open = |path: Option<&'a Path>, extensions: &[&str]| {
+            let Some(path) = path else { return Ok(None) };
+            if !extensions.is_empty() {
+                output::require_extension(path, extensions)?;
+            }
+            let output = Output::create(path, &used)?;
+            used.push(path);
+            Ok::<_, Failure>(Some(output))
         };
-        files.trace = files.open(wanted.trace.as_deref(), &[])?;
-        let track = files.open(wanted.track.as_deref(), &TrackFormat::NAMED.map(|it| it.0))?;
         let extension = wanted
             .track
             .as_deref()
@@ -42,82 +45,55 @@ impl Files {
         let format = TrackFormat::NAMED
             .into_iter()
             .find(|it| extension.eq_ignore_ascii_case(it.0));
-        files.track = track.zip(Some(format.map_or(TrackFormat::Csv, |it| it.1)));
-        files.report = files
-            .open(wanted.report.as_deref(), &["html", "htm"])?
-            .zip(wanted.report.clone());
-        files.chart = files.open(wanted.chart.as_deref(), &["svg"])?;
-        Ok(files)
+        Ok(Self {
+            trace: open(wanted.trace.as_deref(), &[])?,
+            track: open(wanted.track.as_deref(), &TrackFormat::NAMED.map(|it| it.0))?
+                .zip(Some(format.map_or(TrackFormat::Csv, |it| it.1))),
+            readings: open(wanted.readings.as_deref(), &["csv"])?,
+            report: open(wanted.report.as_deref(), &["html", "htm"])?.zip(wanted.report.clone()),
+            chart: open(wanted.chart.as_deref(), &["svg"])?,
+            each: open(each, &[])?,
+        })
     }
 
-    /// With no `extensions`, any will do.
-    pub fn open(
-        &mut self,
-        path: Option<&Path>,
-        extensions: &[&str],
-    ) -> Result<Option<Output>, Failure> {
-        let Some(path) = path else { return Ok(None) };
-        if !extensions.is_empty() {
-            output::require_extension(path, extensions)?;
+    pub fn outputs(&mut self) -> Outputs<'_> {
+        fn writer(output: &mut Output) -> &mut dyn Write {
+            output
         }
-        let output = Output::create(
-            path,
-            &self.used.iter().map(PathBuf::as_path).collect::<Vec<_>>(),
-        )?;
-        self.used.push(path.to_owned());
-        Ok(Some(output))
-    }
-
-    /// Begins the track, if one is wanted and has not been begun.
-    pub fn track(&mut self, plan: &Plan, columns: &[String]) -> Result<Option<TrackFile>, Failure> {
-        let begin = |(output, format): (Output, _)| {
-            let failure = Box::new(output.failure());
-            let track = Track::new(output, format, plan, columns).map_err(&failure)?;
-            Ok(TrackFile { track, failure })
-        };
-        self.track.take().map(begin).transpose()
-    }
-
-    pub fn wants_pictures(&self) -> bool {
-        self.report.is_some() || self.chart.is_some()
-    }
-
-    pub fn draw(&mut self, report: &Report<'_>) -> Result<(), Failure> {
-        if let Some(mut chart) = self.chart.take() {
-            chart.put(&report.svg())?;
-            chart.commit()?;
+        Outputs {
+            trace: self.trace.as_mut().map(writer),
+            track: self
+                .track
+                .as_mut()
+                .map(|(output, format)| (writer(output), *format)),
+            readings: self.readings.as_mut().map(writer),
+            each: self.each.as_mut().map(writer),
+            wants_pictures: self.report.is_some() || self.chart.is_some(),
         }
-        if let Some((mut page, path)) = self.report.take() {
-            page.put(&report.html())?;
-            page.commit()?;
+    }
+
+    /// Puts every file in its place, and prints the findings.
+    pub fn finish(self, findings: &Findings, as_json: bool) -> Result<(), Failure> {
+        let written = [
+            self.trace,
+            self.track.map(|it| it.0),
+            self.readings,
+            self.each,
+        ];
+        written.into_iter().flatten().try_for_each(Output::commit)?;
+        if let (Some(chart), Some(pictures)) = (self.chart, &findings.pictures) {
+            chart.commit_with(pictures.svg.as_bytes())?;
+        }
+        if let (Some((page, path)), Some(pictures)) = (self.report, &findings.pictures) {
+            page.commit_with(pictures.html.as_bytes())?;
             remark(format_args!(
                 "wrote {}; open it in a browser",
                 path.display()
             ));
         }
-        Ok(())
-    }
-
-    pub fn commit(self) -> Result<(), Failure> {
-        self.trace.map_or(Ok(()), Output::commit)
-    }
-}
-
-pub struct TrackFile {
-    track: Track<Output>,
-    failure: Box<dyn Fn(std::io::Error) -> Failure>,
-}
-
-impl TrackFile {
-    pub fn write(
-        &mut self,
-        point: missionc_convert::TrackPoint,
-        further: impl Iterator<Item = f64>,
-    ) -> Result<(), Failure> {
-        self.track.write(point, further).map_err(&self.failure)
-    }
-
-    pub fn commit(self) -> Result<(), Failure> {
-        self.track.finish().map_err(self.failure)?.commit()
+        match as_json {
+            true => output::print(&format!("{}\n", findings.json)),
+            false => output::print(&findings.text),
+        }
     }
 }

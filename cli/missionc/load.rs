@@ -51,24 +51,22 @@ pub fn lay_out(path: &Path, image: &[u8], vehicle: Option<&Vehicle>) -> Result<P
 
 /// The mission as the boat would load it, with diagnostics printed down to `least`.
 pub fn plan(file: &MissionFile, least: Severity) -> Result<Plan, Failure> {
-    plan_and_source(file, least).map(|(plan, _)| plan)
+    let vehicle = vehicle(file.vehicle.chosen.as_deref())?;
+    plan_and_source(&file.path, vehicle.as_ref(), least).map(|(plan, _)| plan)
 }
 
 /// The same, with its text unless it is an image.
 pub fn plan_and_source(
-    file: &MissionFile,
+    path: &Path,
+    vehicle: Option<&Vehicle>,
     least: Severity,
 ) -> Result<(Plan, Option<String>), Failure> {
-    let vehicle = vehicle(file.vehicle.chosen.as_deref())?;
-    match load(&file.path, vehicle.as_ref())? {
+    match load(path, vehicle)? {
         Loaded::Image(plan) => Ok((*plan, None)),
         Loaded::Source { text, compilation } => {
-            render::compilation(&file.path, &text, &compilation, least);
+            render::compilation(path, &text, &compilation, least);
             let mission = compilation.mission.ok_or(Failure::REJECTED)?;
-            Ok((
-                lay_out(&file.path, &mission.to_image(), vehicle.as_ref())?,
-                Some(text),
-            ))
+            Ok((lay_out(path, &mission.to_image(), vehicle)?, Some(text)))
         }
     }
 }

@@ -4,14 +4,11 @@ mod arguments;
 mod commands;
 mod failure;
 mod files;
-mod line;
+
 mod load;
 mod output;
 mod overrides;
-mod pictures;
 mod render;
-mod status;
-mod timeline;
 
 use std::process::ExitCode;
 

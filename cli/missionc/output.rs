@@ -8,17 +8,41 @@ use tempfile::TempPath;
 
 use crate::failure::Failure;
 
-/// Writes to standard output. A reader that has stopped, such as `head`, is no failure.
-pub fn print(text: &str) -> Result<(), Failure> {
-    let mut out = io::stdout().lock();
-    match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(Failure::cannot(
-            "write",
-            Path::new("standard output"),
-            error,
-        )),
-        _ => Ok(()),
+/// Standard output, for which a reader that has stopped, such as `head`, is no failure.
+pub struct StandardOutput;
+
+impl StandardOutput {
+    fn outcome<T>(result: io::Result<T>, if_stopped: T) -> io::Result<T> {
+        match result {
+            Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(if_stopped),
+            result => result.map_err(|error| cannot_write(Path::new("standard output"), &error)),
+        }
     }
+}
+
+impl Write for StandardOutput {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        Self::outcome(io::stdout().write(bytes), bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Self::outcome(io::stdout().flush(), ())
+    }
+}
+
+pub fn print(text: &str) -> Result<(), Failure> {
+    StandardOutput
+        .write_all(text.as_bytes())
+        .and_then(|()| StandardOutput.flush())
+        .map_err(Failure::usage)
+}
+
+/// Whoever is lent a writer does not know its file, so its errors name that themselves.
+fn cannot_write(path: &Path, error: &io::Error) -> io::Error {
+    io::Error::new(
+        error.kind(),
+        format!("cannot write {}: {error}", path.display()),
+    )
 }
 
 /// A file that takes its place only when it is complete.
@@ -59,15 +83,9 @@ impl Output {
         })
     }
 
-    /// What an error in writing it comes to.
-    pub fn failure(&self) -> impl Fn(io::Error) -> Failure + use<> {
-        let path = self.path.clone();
-        move |error| Failure::cannot("write", &path, error)
-    }
-
-    pub fn put(&mut self, text: &str) -> Result<(), Failure> {
-        (self.file.write_all(text.as_bytes()))
-            .map_err(|error| Failure::cannot("write", &self.path, error))
+    pub fn commit_with(mut self, bytes: &[u8]) -> Result<(), Failure> {
+        self.write_all(bytes).map_err(Failure::usage)?;
+        self.commit()
     }
 
     pub fn commit(self) -> Result<(), Failure> {
@@ -93,21 +111,21 @@ impl Output {
 
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.file.write(bytes)
+        self.file
+            .write(bytes)
+            .map_err(|error| cannot_write(&self.path, &error))
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.file.flush()
+        self.file
+            .flush()
+            .map_err(|error| cannot_write(&self.path, &error))
     }
 }
 
 /// Writes a whole file.
 pub fn save(path: &Path, bytes: &[u8], others: &[&Path]) -> Result<(), Failure> {
-    let mut output = Output::create(path, others)?;
-    output
-        .write_all(bytes)
-        .map_err(|error| Failure::cannot("write", path, error))?;
-    output.commit()
+    Output::create(path, others)?.commit_with(bytes)
 }
 
 /// Rewrites a user's own file if it still holds `old`, and says whether it did.
@@ -116,7 +134,7 @@ pub fn replace(path: &Path, old: &[u8], new: &[u8]) -> Result<bool, Failure> {
         return Err(Failure::cannot("write", path, "it is read-only"));
     }
     let mut output = Output::create(path, &[])?;
-    output.write_all(new).map_err(output.failure())?;
+    output.write_all(new).map_err(Failure::usage)?;
     output.commit_if(|target| fs::read(target).is_ok_and(|now| now == old))
 }
 

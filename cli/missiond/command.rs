@@ -6,11 +6,9 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
-use missionc_daemon::{Config, StartError};
-use missionc_externals::REGISTERS_VARIABLE;
+use missionc_daemon::{Config, ConfigError};
+use missionc_externals::{REGISTERS_VARIABLE, ask_register_port};
 use missionc_input::typography::printable;
-
-use crate::reg;
 
 /// Run missions on a boat.
 #[derive(Parser)]
@@ -63,17 +61,17 @@ pub fn run() -> ExitCode {
         Some(Command::Reg {
             port,
             access: Access::Get { register },
-        }) => reg::ask(port, &format!("get {register}")).map(print),
+        }) => ask(port, &format!("get {register}")).map(print),
         Some(Command::Reg {
             port,
             access: Access::Set { register, value },
-        }) => reg::ask(port, &format!("set {register} {value}")).map(drop),
+        }) => ask(port, &format!("set {register} {value}")).map(drop),
         None => Config::load(&arguments.config.unwrap_or_default()).and_then(|config| {
             match arguments.check {
                 true => {
                     config
                         .warnings()
-                        .for_each(|warning| remark("warning", warning));
+                        .for_each(|warning| remark("warning", &warning));
                     print(format!("ok: {}", config.summary()));
                     Ok(())
                 }
@@ -83,11 +81,18 @@ pub fn run() -> ExitCode {
     };
     let (code, lines) = match result {
         Ok(()) => (0, Vec::new()),
-        Err(StartError::Rejected(lines)) => (1, lines),
-        Err(StartError::Unreachable(line)) => (2, vec![line]),
+        Err(ConfigError::Rejected(lines)) => (1, lines),
+        Err(ConfigError::Unreachable(line)) => (2, vec![line]),
     };
     lines.iter().for_each(|line| remark("error", line));
     ExitCode::from(code)
+}
+
+fn ask(port: SocketAddr, question: &str) -> Result<String, ConfigError> {
+    let answer = ask_register_port(port, question).map_err(|error| {
+        ConfigError::cannot(format_args!("reach the register port {port}"), error)
+    })?;
+    answer.map_err(|reason| ConfigError::Rejected(vec![reason]))
 }
 
 // If either stream is closed, there is nobody to tell.

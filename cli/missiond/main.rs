@@ -2,8 +2,6 @@
 
 #[cfg(unix)]
 mod command;
-#[cfg(unix)]
-mod reg;
 
 use std::process::ExitCode;
 

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::io;
 use std::time::Duration;
 
-use missionc_framing::{Deframer, frame};
+use missionc_formats::frame::{Deframer, frame};
 use missionc_shore::{
     Client, Hash, Inbox, Key, LONGEST_FRAME, Line, Reply, Request, Responder, Step, Stored, Terms,
 };

@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use missionc_compiler::listing;
-use missionc_framing::{Deframer, frame};
-use missionc_logbook::Replay;
+use missionc_formats::frame::{Deframer, frame};
+use missionc_formats::log::read_block;
+use missionc_logbook::{LogReader, Replay};
 use missionc_runtime::Plan;
 use missionc_sim::Scenario;
 
@@ -34,13 +35,14 @@ pub const LOG: Target = Target {
         let blocks = files("log")
             .into_iter()
             .flat_map(|log| Deframer::new(log.len()).feed(&log));
-        blocks.filter(|block| block[3] == 0).collect()
+        let is_beginning = |block: &Vec<u8>| matches!(read_block(block), Ok(Some((header, _))) if header.number == 0);
+        blocks.filter(is_beginning).collect()
     },
     run: |bytes| {
-        let mut replay = Replay::default();
-        let is_read = replay
-            .feed(&[&frame(bytes), bytes].concat(), &mut |_| {})
-            .is_ok();
-        is_read && replay.totals().blocks > 0
+        let (mut reader, mut replay) = (LogReader::default(), Replay::default());
+        let fed = reader.feed(&[&frame(bytes), bytes].concat(), &mut |entry| {
+            replay.handle(entry)
+        });
+        fed.is_ok() && reader.totals().blocks > 0
     },
 };

@@ -25,6 +25,16 @@ impl Bearing {
         Self(wrap_angle(degrees.to_radians()))
     }
 
+    /// From radians clockwise from north.
+    pub fn from_radians(radians: f64) -> Self {
+        Self(wrap_angle(radians))
+    }
+
+    /// Radians from -π to π.
+    pub fn radians(self) -> f64 {
+        self.0
+    }
+
     /// The direction of a vector.
     pub fn of(vector: Point) -> Self {
         Self(libm::atan2(vector.x, vector.y))

@@ -1,43 +1,27 @@
 //! The VM's host: keeps each started action, and knows which of them steers.
 
+use missionc_formats::checkpoint as stored;
 use missionc_vm::{ActionId, Ending, Fault, Host, Notice, Progress, RegisterFile, Request};
 use serde::{Deserialize, Serialize};
 
-use crate::manoeuvre::{Manoeuvre, SavedManoeuvre, Station};
+use crate::manoeuvre::{Manoeuvre, Station};
 use crate::tick_context::TickContext;
 use crate::{Event, Programs, plan, status_registers};
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-enum Task<M = Box<Manoeuvre>> {
-    Navigate(M),
+#[derive(Clone, Debug, Serialize, Deserialize)]
+enum Task {
+    Navigate(Box<Manoeuvre>),
     /// With its exit code, once it has one.
     Program(Option<i32>),
     Wait,
 }
 
-impl<M> Task<M> {
-    fn map<N>(&self, convert: impl FnOnce(&M) -> N) -> Task<N> {
-        match self {
-            Self::Navigate(manoeuvre) => Task::Navigate(convert(manoeuvre)),
-            Self::Program(exit) => Task::Program(*exit),
-            Self::Wait => Task::Wait,
-        }
-    }
-}
-
-/// What a checkpoint keeps of the actions. The order of fields, and of a task's variants, is its format.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct SavedActions {
-    started: Vec<(ActionId, Task<SavedManoeuvre>)>,
-    steering: Option<ActionId>,
-    rest: SavedManoeuvre,
-}
-
 /// The blocking actions that have started and not ended: at most one for each list on the stack.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Actions {
-    started: Vec<(ActionId, Task)>,
-    steering: Option<ActionId>,
+    /// Each with its number.
+    started: Vec<(u64, Task)>,
+    steering: Option<u64>,
     /// What steers when no navigation action does.
     rest: Manoeuvre,
 }
@@ -51,39 +35,50 @@ impl Actions {
         }
     }
 
-    pub fn save(&self) -> SavedActions {
-        let save = |(id, task): &(ActionId, Task)| (*id, task.map(|running| (&**running).into()));
-        SavedActions {
-            started: self.started.iter().map(save).collect(),
-            steering: self.steering,
-            rest: (&self.rest).into(),
-        }
+    /// The actions, the one that steers, and what steers when none does.
+    pub fn save(&self) -> (Vec<stored::Action>, Option<u64>, stored::Manoeuvre) {
+        let save = |&(number, ref task): &(u64, Task)| {
+            let task = match *task {
+                Task::Navigate(ref manoeuvre) => stored::Task::Navigate(manoeuvre.save()),
+                Task::Program(exit_code) => stored::Task::Program { exit_code },
+                Task::Wait => stored::Task::Wait,
+            };
+            stored::Action { number, task }
+        };
+        (
+            self.started.iter().map(save).collect(),
+            self.steering,
+            self.rest.save(),
+        )
     }
 
-    pub fn restore(saved: &SavedActions) -> Self {
-        let restore = |saved: &SavedManoeuvre| Box::new(saved.clone().into());
+    pub fn restore(progress: &stored::MissionProgress) -> Self {
+        let restore = |action: &stored::Action| match action.task {
+            stored::Task::Navigate(ref saved) => (
+                action.number,
+                Task::Navigate(Box::new(Manoeuvre::restore(saved))),
+            ),
+            stored::Task::Program { exit_code } => (action.number, Task::Program(exit_code)),
+            stored::Task::Wait => (action.number, Task::Wait),
+        };
         Self {
-            started: saved
-                .started
-                .iter()
-                .map(|(id, task)| (*id, task.map(restore)))
-                .collect(),
-            steering: saved.steering,
-            rest: saved.rest.clone().into(),
+            started: progress.actions.iter().map(restore).collect(),
+            steering: progress.steering,
+            rest: Manoeuvre::restore(&progress.rest),
         }
     }
 
-    /// Asks after each program that still runs, and says whether any has exited. A
+    /// Asks after each program that still runs, and says how many have exited. A
     /// code is kept from here on, since its action may not be on top for a long time.
-    pub fn collect_exits(&mut self, mut exit_code: impl FnMut(ActionId) -> Option<i32>) -> bool {
-        let mut has_any_exited = false;
+    pub fn collect_exits(&mut self, mut exit_code: impl FnMut(ActionId) -> Option<i32>) -> u32 {
+        let mut exited = 0;
         for (action, task) in &mut self.started {
             if let Task::Program(exit @ None) = task {
-                *exit = exit_code(*action);
-                has_any_exited |= exit.is_some();
+                *exit = exit_code(ActionId(*action));
+                exited += u32::from(exit.is_some());
             }
         }
-        has_any_exited
+        exited
     }
 
     /// Makes `manoeuvre` steer until a navigation action does.
@@ -125,7 +120,7 @@ impl Host for Dispatcher<'_, '_> {
         let level = self.actions.manoeuvre().level(self.tick);
         let task = match (Manoeuvre::start(request, level, self.tick)?, request) {
             (Some(manoeuvre), _) => {
-                self.actions.steering = Some(action);
+                self.actions.steering = Some(action.0);
                 Task::Navigate(Box::new(manoeuvre))
             }
             (None, Request::Run(command)) => {
@@ -135,15 +130,15 @@ impl Host for Dispatcher<'_, '_> {
             }
             (None, _) => Task::Wait,
         };
-        self.actions.started.push((action, task));
+        self.actions.started.push((action.0, task));
         Ok(())
     }
 
     fn poll(&mut self, action: ActionId) -> Progress {
         let actions = &mut *self.actions;
-        match actions.started.iter_mut().rfind(|(id, _)| *id == action) {
+        match actions.started.iter_mut().rfind(|(id, _)| *id == action.0) {
             Some((_, Task::Navigate(manoeuvre))) => {
-                if actions.steering.replace(action) != Some(action) {
+                if actions.steering.replace(action.0) != Some(action.0) {
                     manoeuvre.resume();
                 }
                 if manoeuvre.poll(self.tick) {
@@ -162,7 +157,7 @@ impl Host for Dispatcher<'_, '_> {
             .actions
             .started
             .iter()
-            .rposition(|(id, _)| *id == action)
+            .rposition(|(id, _)| *id == action.0)
         else {
             return;
         };
@@ -170,7 +165,7 @@ impl Host for Dispatcher<'_, '_> {
             self.report(Event::Abort);
         }
         match self.actions.started.remove(index).1 {
-            Task::Navigate(manoeuvre) if self.actions.steering == Some(action) => {
+            Task::Navigate(manoeuvre) if self.actions.steering == Some(action.0) => {
                 let (centre, level) = match (&*manoeuvre, ending) {
                     (Manoeuvre::Hold, _) => return self.actions.rest_in(Manoeuvre::Hold),
                     (Manoeuvre::Goto(goto), Ending::Completed) => {

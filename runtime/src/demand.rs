@@ -36,6 +36,14 @@ impl Demand {
         }
     }
 
+    /// The same, without a copy.
+    pub fn into_commands(self) -> Commands {
+        match self {
+            Self::Drive { commands, .. } => commands,
+            Self::Silent | Self::Neutral => Commands::default(),
+        }
+    }
+
     /// The heading and speed, if the vehicle is to move.
     pub fn setpoint(&self) -> Option<Setpoint> {
         match self {

@@ -25,9 +25,11 @@ mod supervisor;
 mod tick_context;
 
 pub use demand::Demand;
-pub use event::{Cause, Event};
+pub use event::Event;
 pub use executive::{
-    Awaited, Checkpoint, Command, Executive, HoldReason, Recovery, Refusal, ReturnHome, State,
+    Awaited, Command, Executive, HoldReason, Recovery, Refusal, ReturnHome, State,
 };
+pub use navigator::Navigator;
 pub use plan::{Plan, PlanError};
 pub use programs::{HostedPrograms, Programs};
+pub use supervisor::{Alarm, Cause, CauseInfo, Evidence, Figure};

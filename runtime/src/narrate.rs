@@ -3,7 +3,7 @@
 use missionc_input::typography::printable;
 use missionc_vm::{Instruction, Mission, Place};
 
-use crate::{Cause, Event};
+use crate::Event;
 
 impl Event {
     /// Whether a short account of a run should have it.
@@ -11,7 +11,7 @@ impl Event {
         match self {
             Self::Turn(_) => false,
             Self::Action(place) => activity(place, mission).is_some(),
-            Self::Recovered(cause) => recovery(cause).is_some(),
+            Self::Recovered(cause) => cause.info().recovery.is_some(),
             _ => true,
         }
     }
@@ -43,8 +43,8 @@ impl Event {
                 format!("run `{}`", command.map_or("", String::as_str))
             }
             Self::Turn(_) => "turn".to_owned(),
-            Self::Failsafe(cause) => format!("SUPERVISOR: {}", cause.meaning()),
-            Self::Recovered(cause) => recovery(cause).unwrap_or("all clear").to_owned(),
+            Self::Failsafe(alarm) => format!("SUPERVISOR: {}", alarm.describe()),
+            Self::Recovered(cause) => cause.info().recovery.unwrap_or("all clear").to_owned(),
             Self::Manual(true) => "a pilot takes over".to_owned(),
             Self::Manual(false) => "the pilot hands back".to_owned(),
             Self::Fault(fault, place) => format!("FAULT: {fault}{}", line(place)),
@@ -69,15 +69,4 @@ fn activity(place: Place, mission: &Mission) -> Option<&'static str> {
         Instruction::Wait(_) => "wait",
         _ => return None,
     })
-}
-
-fn recovery(cause: Cause) -> Option<&'static str> {
-    match cause {
-        Cause::PositionLost => Some("the position is back"),
-        Cause::HeadingLost => Some("the heading is back"),
-        Cause::StaleSensor => Some("every sensor is back"),
-        Cause::Autopilot => Some("the autopilot follows again"),
-        Cause::Stall => Some("the stall is over"),
-        _ => None,
-    }
 }

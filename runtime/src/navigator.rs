@@ -24,25 +24,26 @@ const REACQUIRING: f64 = 30.0;
 /// The share of the distance run by which reckoning may be out.
 const RECKONING_ERROR: f64 = 0.01;
 
+/// Estimates a vehicle's motion from its readings.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub(crate) struct Navigator {
+pub struct Navigator {
     /// The mission's frame, or one about the first fix.
     frame: Option<Frame>,
     #[serde(skip)]
     projection_cache: ProjectionCache,
-    pub north: TrueNorth,
-    pub motion: Motion,
+    pub(crate) north: TrueNorth,
+    pub(crate) motion: Motion,
     /// The last fix that was believed.
-    pub fix: Option<Position>,
+    pub(crate) fix: Option<Position>,
     /// The true wind of the latest reading, in true east and north.
-    pub wind_now: Option<TrueWind>,
+    pub(crate) wind_now: Option<TrueWind>,
     /// The first counts reckoning as a fix, and the second does not.
     ticks_since_fix: u32,
     ticks_since_satellites: u32,
     ticks_since_dive: Option<u32>,
-    pub is_reckoning: bool,
+    pub(crate) is_reckoning: bool,
     /// The metres of uncertainty that reckoning has added, and that fixes have yet to take away.
-    pub reckoning_doubt: f64,
+    pub(crate) reckoning_doubt: f64,
     /// Ticks since these readings.
     heading_age: Option<u32>,
     wind_age: Option<u32>,
@@ -62,6 +63,7 @@ pub(crate) struct Navigator {
 }
 
 impl Navigator {
+    /// Without a frame, it takes one about the first fix.
     pub fn new(frame: Option<Frame>) -> Self {
         Self {
             frame,
@@ -69,7 +71,12 @@ impl Navigator {
         }
     }
 
-    /// `scale` is the vehicle's.
+    /// The last fix that was believed, or under water the position that was reckoned.
+    pub fn believed_fix(&self) -> Option<Position> {
+        self.fix
+    }
+
+    /// Takes a tick's readings. `scale` is the vehicle's.
     pub fn update(&mut self, readings: &Readings, scale: f64) {
         self.ticks_since_fix = self.ticks_since_fix.saturating_add(1);
         self.ticks_since_satellites = self.ticks_since_satellites.saturating_add(1);
@@ -222,45 +229,50 @@ impl Navigator {
         offset.distance(self.believed_offset) > gate + self.fix_age() * scale
     }
 
-    pub fn frame(&self) -> Option<&Frame> {
+    pub(crate) fn frame(&self) -> Option<&Frame> {
         self.frame.as_ref()
     }
 
     /// Seconds since a fix was last believed.
-    pub fn fix_age(&self) -> f64 {
+    pub(crate) fn fix_age(&self) -> f64 {
         f64::from(self.ticks_since_fix) * TICK
     }
 
-    pub fn satellite_age(&self) -> f64 {
+    pub(crate) fn satellite_age(&self) -> f64 {
         f64::from(self.ticks_since_satellites) * TICK
     }
 
-    pub fn is_lost(&self) -> bool {
+    pub(crate) fn is_lost(&self) -> bool {
         self.fix.is_none() || self.fix_age() >= LOST_AFTER
     }
 
     /// How far later fixes have moved an estimate that is still young.
-    pub fn settled_by(&self) -> Option<Point> {
+    pub(crate) fn settled_by(&self) -> Option<Point> {
         self.settling.map(|(sum, _)| sum)
     }
 
-    pub fn has_heading(&self) -> bool {
+    pub(crate) fn has_heading(&self) -> bool {
         self.heading_age
             .is_some_and(|ticks| f64::from(ticks) * TICK < LOST_AFTER)
     }
 
-    pub fn has_new_wind(&self) -> bool {
+    pub(crate) fn has_new_wind(&self) -> bool {
         self.wind_age == Some(0)
     }
 
     /// Whether the latest fix was set aside as wild.
-    pub fn is_doubting(&self) -> bool {
+    pub(crate) fn is_doubting(&self) -> bool {
         self.is_doubting
+    }
+
+    /// The metres by which that fix jumped.
+    pub fn jump(&self) -> f64 {
+        self.latest_offset.distance(self.believed_offset)
     }
 
     /// Whether the vehicle came within `radius` of `point` between its last two
     /// fixes. Only a fresh fix that agrees with the one before can say so.
-    pub fn has_reached(&self, point: Point, radius: f64) -> bool {
+    pub(crate) fn has_reached(&self, point: Point, radius: f64) -> bool {
         // Most of the time it is so far off that no measuring is needed.
         let reach = radius + (self.swept.to - self.swept.from).abs().element_sum();
         (point - self.swept.to).abs().max_element() <= reach

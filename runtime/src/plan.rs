@@ -114,6 +114,14 @@ impl Plan {
         self.settings.set(variable, choice);
     }
 
+    /// The image that makes a boat run it on this vehicle.
+    pub fn image(&self, is_stripped: bool) -> Vec<u8> {
+        let mut mission = self.mission().clone();
+        mission.vehicle = self.profile().number;
+        mission.symbols.take_if(|_| is_stripped);
+        mission.to_image()
+    }
+
     /// The verified program.
     pub fn program(&self) -> &Program {
         &self.program

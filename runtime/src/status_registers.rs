@@ -2,7 +2,7 @@
 
 use missionc_channels::{Channel, Visitor};
 use missionc_geometry::{Bearing, Point};
-use missionc_vehicles::{Order, Readings};
+use missionc_vehicles::{DesiredPath, Readings};
 use missionc_vm::{RegisterFile, TICKS_A_SECOND};
 use serde::{Deserialize, Serialize};
 
@@ -183,9 +183,13 @@ pub(crate) fn publish_target(registers: &mut RegisterFile, manoeuvre: &Manoeuvre
     write(registers, Channel::NoProgress, manoeuvre.idle_seconds());
 }
 
-pub(crate) fn publish_cross_track(registers: &mut RegisterFile, order: &Order, position: Point) {
-    let off_line = match order {
-        Order::Leg(leg) => leg.line.cross_track(position),
+pub(crate) fn publish_cross_track(
+    registers: &mut RegisterFile,
+    path: &DesiredPath,
+    position: Point,
+) {
+    let off_line = match path {
+        DesiredPath::Leg(leg) => leg.line.cross_track(position),
         _ => 0.0,
     };
     write(registers, Channel::CrossTrack, off_line);

@@ -4,7 +4,8 @@ use missionc_geometry::{Edge, Point, SafeArea, Segment};
 use missionc_vehicles::{Context, ControlLevel, Profile, Readings, Settings};
 
 use crate::navigator::Navigator;
-use crate::{Cause, Event, Plan};
+use crate::status_registers::ReadingAges;
+use crate::{Alarm, Event, Plan};
 
 /// The route search's share of a tick: a millisecond or so.
 pub(crate) const SEARCH_WORK: usize = 200_000;
@@ -13,13 +14,14 @@ pub(crate) struct TickContext<'a> {
     pub plan: &'a Plan,
     pub navigator: &'a Navigator,
     pub readings: &'a Readings,
+    pub ages: &'a ReadingAges,
     pub settings: &'a mut Settings,
     /// The edge nearest to the vehicle.
     pub edge: Edge,
     /// What is left of this tick's [`SEARCH_WORK`].
     pub search_work: usize,
-    /// That of the manoeuvre that steers.
-    pub altitude: f64,
+    /// Metres up or down to the altitude of the manoeuvre that steers. They count in its progress.
+    pub height_to_go: f64,
     pub level: ControlLevel,
     pub report: &'a mut dyn FnMut(Event),
 }
@@ -36,9 +38,9 @@ impl<'a> TickContext<'a> {
             .unwrap_or(0.0)
     }
 
-    /// Metres up or down to the altitude of the manoeuvre that steers.
-    pub fn height_to_go(&self) -> f64 {
-        (self.altitude - self.navigator.motion.altitude).abs()
+    /// Over ground, in m/s.
+    pub fn speed(&self) -> f64 {
+        self.navigator.motion.velocity.length()
     }
 
     pub fn area(&self) -> &'a SafeArea {
@@ -58,13 +60,13 @@ impl<'a> TickContext<'a> {
             settings: self.settings,
             area: self.area(),
             margin: self.edge.margin,
-            altitude: self.altitude,
+
             level: self.level,
         }
     }
 
-    pub fn failsafe(&mut self, cause: Cause) {
-        (self.report)(Event::Failsafe(cause));
+    pub fn failsafe(&mut self, alarm: Alarm) {
+        (self.report)(Event::Failsafe(alarm));
     }
 
     /// Whether the vehicle could go straight to `point`, keeping `room` where it has that much.

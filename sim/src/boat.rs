@@ -1,6 +1,7 @@
 //! A plant in its weather, with its sensors and the scenario's faults.
 
 use missionc_channels::{Channel, ChannelValues};
+use missionc_formats::checkpoint::Pose;
 use missionc_geometry::{Bearing, Frame, Position, TrueNorth};
 use missionc_input::toml::Problem;
 use missionc_runtime::Plan;
@@ -8,7 +9,6 @@ use missionc_vehicles::{
     Commands, Conditions, ControlAuthority, Launch, Plant, Readings, Sphere, Truth, Vehicle,
 };
 use missionc_vm::Register;
-use serde::{Deserialize, Serialize};
 
 use crate::launch::launch;
 use crate::random::{Random, ScenarioDraws, Stream};
@@ -33,18 +33,6 @@ pub struct Sample {
     pub heading: Bearing,
     /// The rest, in the mission's frame.
     pub truth: Truth,
-}
-
-/// What a checkpoint keeps of a simulated boat. The order of the fields is a stored format.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Pose {
-    tick: u64,
-    position: Position,
-    altitude: f64,
-    heading: Bearing,
-    /// Per cent left, and Wh drawn.
-    battery: f64,
-    energy_used: f64,
 }
 
 /// A simulated boat. In each tick call [`read`](Self::read), and then [`step`](Self::step).
@@ -236,28 +224,31 @@ impl Boat {
         } = self.sample();
         Pose {
             tick: self.tick,
-            position,
+            position: (position.lat, position.lon),
             altitude: truth.altitude,
-            heading,
-            battery: truth.battery.percent(),
-            energy_used: self.energy_before + truth.battery.drawn() / 3600.0,
+            heading: heading.radians(),
+            battery_percent: truth.battery.percent(),
+            watt_hours_used: self.energy_before + truth.battery.drawn() / 3600.0,
         }
     }
 
     /// Moves a newly launched boat to `pose`, at rest, and the scenario on to that time.
     pub fn take_up(&mut self, pose: &Pose) {
-        let position = self.frame.point(pose.position);
+        let (lat, lon) = pose.position;
+        let position = self.frame.point(Position { lat, lon });
         self.north.move_to(&self.frame, position);
-        let heading = self.north.bearing_in_frame(pose.heading);
+        let heading = self
+            .north
+            .bearing_in_frame(Bearing::from_radians(pose.heading));
         self.plant = self.vehicle.plant(&Launch {
             position,
             altitude: pose.altitude,
             heading,
-            battery: pose.battery,
+            battery: pose.battery_percent,
             halvings: 0,
         });
         (self.truth, self.tick, self.energy_before) =
-            (self.plant.truth(), pose.tick, pose.energy_used);
+            (self.plant.truth(), pose.tick, pose.watt_hours_used);
         self.heard_at = pose.tick;
         // The checkpoint has what those changes wrote to registers.
         if let Some(past) = pose.tick.checked_sub(1) {

@@ -3,17 +3,18 @@
 use std::sync::Arc;
 
 use missionc_channels::ChannelValues;
+use missionc_formats::checkpoint::MissionProgress;
 use missionc_geometry::Frame;
 use missionc_input::toml::Problem;
-use missionc_runtime::{
-    Cause, Checkpoint, Demand, Event, Executive, HostedPrograms, Plan, Recovery, State,
-};
+use missionc_runtime::{Cause, Demand, Event, Executive, HostedPrograms, Plan, Recovery, State};
 use missionc_vehicles::{Commands, Conditions, ControlLevel, Readings, Sphere};
 
 use crate::scenario::Fault;
 use crate::stand_ins::StandIns;
 use crate::truth_monitor::TruthMonitor;
-use crate::{Boat, FirstFailure, Outcome, Sample, Scenario, Summary, Trouble, seconds, ticks};
+use crate::{
+    AutopilotModel, Boat, FirstFailure, Outcome, Sample, Scenario, Summary, Trouble, seconds, ticks,
+};
 
 const DEFAULT_LIMIT: f64 = 24.0 * 3600.0;
 /// Seconds without progress after which a run is given up.
@@ -28,6 +29,10 @@ pub struct Options {
     pub duration: Option<f64>,
     /// Seconds to run on for after the mission has ended, under the supervisor alone.
     pub linger: f64,
+    /// What the autopilot takes. It must suit the vehicle.
+    pub level: ControlLevel,
+    /// The rules for going on after a reboot.
+    pub recovery: Recovery,
 }
 
 /// One simulated run. Call [`step`](Self::step) until it gives a summary.
@@ -35,13 +40,14 @@ pub struct DryRun {
     plan: Arc<Plan>,
     options: Options,
     executive: Executive,
+    autopilot: AutopilotModel,
     boat: Boat,
     programs: Box<dyn HostedPrograms>,
     truth_monitor: TruthMonitor,
     /// What the last tick sent.
     sent: Option<Commands>,
     /// While the computer reboots: what it will go on from.
-    checkpoint: Option<Checkpoint>,
+    checkpoint: Option<MissionProgress>,
     /// The last tick at which the mission was not waiting for something.
     active_at: u64,
     ended_at: Option<u64>,
@@ -59,7 +65,8 @@ impl DryRun {
         let boat = Boat::launch(&plan, scenario, options.seed)?;
         Ok(Self {
             options,
-            executive: Executive::new(plan.clone(), ControlLevel::Actuators),
+            executive: Executive::new(plan.clone(), options.level),
+            autopilot: AutopilotModel::new(plan.profile(), options.level),
             programs: Box::new(StandIns::new(scenario.stand_ins.clone(), &boat.draws)),
             truth_monitor: TruthMonitor::default(),
             boat,
@@ -85,6 +92,15 @@ impl DryRun {
 
     /// Runs one tick, and gives the summary if that was the last. Events come with their time.
     pub fn step(&mut self, report: &mut dyn FnMut(f64, Event)) -> Option<Summary> {
+        self.step_and_read(report, |_| {})
+    }
+
+    /// The same, and shows `look` what the sensors read in that tick.
+    pub fn step_and_read(
+        &mut self,
+        report: &mut dyn FnMut(f64, Event),
+        look: impl FnOnce(&Readings),
+    ) -> Option<Summary> {
         if let Some(commands) = &self.sent {
             self.boat.step(commands);
         }
@@ -94,6 +110,7 @@ impl DryRun {
             let is_written = self.executive.set_general(register, value);
             debug_assert!(is_written, "a scenario holds only general registers");
         });
+        look(&readings);
         let (time, mut arrivals) = (
             seconds(self.boat.tick()),
             std::mem::take(&mut self.arrivals),
@@ -104,8 +121,7 @@ impl DryRun {
             }
             report(time, event);
         });
-        // The simulated pilot keeps their hands off the sticks.
-        (self.sent, self.arrivals) = (Some(demand.commands()), arrivals);
+        (self.sent, self.arrivals) = (Some(self.autopilot.obey(demand, &readings)), arrivals);
         let outcome = self.outcome();
         if self.first_failure.is_none()
             && let Some(trouble) = self.trouble(outcome)
@@ -132,12 +148,12 @@ impl DryRun {
             return Demand::Neutral;
         }
         if let Some(checkpoint) = self.checkpoint.take() {
-            let (plan, level) = (self.plan.clone(), ControlLevel::Actuators);
+            let (plan, level) = (self.plan.clone(), self.options.level);
             let restored = Executive::restore(
                 plan.clone(),
                 level,
                 &checkpoint,
-                Recovery::default(),
+                self.options.recovery,
                 report,
             );
             self.executive = restored.unwrap_or_else(|_| Executive::idle(plan, level));
@@ -210,7 +226,7 @@ impl DryRun {
         match self
             .executive
             .return_home()
-            .map(|return_home| return_home.cause)
+            .map(|return_home| return_home.alarm.cause)
         {
             Some(Cause::Fault) => Some(Trouble::Fault),
             Some(_) => Some(Trouble::Battery),
@@ -238,7 +254,7 @@ impl DryRun {
         let is_time_up = tick >= ticks(self.options.duration.unwrap_or(DEFAULT_LIMIT));
         let (outcome, is_over) = match return_home {
             Some(return_home) => {
-                let outcome = if return_home.cause == Cause::Fault {
+                let outcome = if return_home.alarm.cause == Cause::Fault {
                     Outcome::Fault
                 } else {
                     Outcome::Battery
@@ -276,6 +292,7 @@ impl DryRun {
         Summary {
             outcome,
             seed: self.options.seed,
+            level: self.options.level,
             time: seconds(self.boat.tick()),
             distance: self.truth_monitor.distance,
             energy: truth.battery.drawn(),

@@ -3,6 +3,7 @@
 //! A dry run drives the boat's own executive, with a plant and simulated sensors
 //! where the autopilot would be. It is a pure function of plan, scenario and seed.
 
+mod autopilot_model;
 mod boat;
 mod dry_run;
 mod forecast;
@@ -14,10 +15,12 @@ mod sensors;
 mod stand_ins;
 mod summary;
 mod sweep;
+mod tail_controller;
 mod truth_monitor;
 mod weather;
 
-pub use boat::{Boat, Pose, Sample};
+pub use autopilot_model::AutopilotModel;
+pub use boat::{Boat, Sample};
 pub use dry_run::{DryRun, Options};
 pub use forecast::Forecast;
 pub use scenario::Scenario;

@@ -2,6 +2,7 @@
 
 use missionc_geometry::{Point, Position};
 use missionc_runtime::Awaited;
+use missionc_vehicles::ControlLevel;
 use missionc_vm::Register;
 
 /// How a dry run ended.
@@ -93,6 +94,8 @@ pub struct Summary {
     pub outcome: Outcome,
     /// The seed that it ran with.
     pub seed: u64,
+    /// What the autopilot took.
+    pub level: ControlLevel,
     /// Simulated seconds.
     pub time: f64,
     /// Metres over ground.

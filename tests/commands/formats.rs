@@ -4,7 +4,7 @@
 
 use std::fs;
 
-use missionc_framing::{Deframer, frame};
+use missionc_formats::frame::{Deframer, frame};
 use missionc_runtime::Cause;
 use serde_json::{Value, json};
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use missionc_compiler::compile;
 use missionc_input::toml::Document;
-use missionc_logbook::{Recorder, Voyage};
+use missionc_logbook::{Recorder, RunHeader};
 use missionc_runtime::{Plan, Programs, State};
 use missionc_sim::{Boat, Scenario};
 use missionc_vehicles::{ControlLevel, profile_file, vehicle_named};
@@ -47,8 +47,15 @@ fn log(
         seed,
     )
     .unwrap();
-    let mut recorder =
-        Recorder::start(usual.clone(), Voyage::new(1, image, usual.vehicle(), level));
+    let mut recorder = Recorder::start(
+        usual.clone(),
+        RunHeader {
+            run: 1,
+            image,
+            level,
+            tick: 0,
+        },
+    );
     let mut random = Pcg64Mcg::seed_from_u64(seed);
     let bias = random.random_range(-0.05..0.05);
     while recorder.executive().state() != State::Finished && boat.tick() < 20_000 {

@@ -29,9 +29,7 @@ fn compare(mission: &tree::Mission, restart: usize) -> Result<Vec<Happening>, Te
         (Machine::default(), World::default(), Oracle::new(mission));
     for tick in 0..TICKS {
         if tick == restart {
-            let mut buffer = vec![0; Machine::SNAPSHOT_BYTES];
-            machine =
-                Machine::restore(&program, machine.save(&program, &mut buffer).unwrap()).unwrap();
+            machine = Machine::restore(&program, &machine.save(&program)).unwrap();
         }
         world.tick = tick;
         machine.tick(&program, &mut world);

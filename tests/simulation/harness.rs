@@ -7,7 +7,7 @@ use missionc_geometry::{Bearing, Frame, Point, Position};
 use missionc_input::toml::Document;
 use missionc_runtime::{Cause, Event, Plan};
 use missionc_sim::{DryRun, Options, Sample, Scenario, Summary};
-use missionc_vehicles::{Variable, Vehicle, vehicle_named, vehicles};
+use missionc_vehicles::{ControlLevel, Variable, Vehicle, vehicle_named, vehicles};
 use missionc_vm::{Program, Register};
 
 use crate::scale::Scale;
@@ -145,6 +145,11 @@ impl Trial {
         self
     }
 
+    pub fn at_level(mut self, level: ControlLevel) -> Self {
+        self.options.level = level;
+        self
+    }
+
     pub fn seed(mut self, seed: u64) -> Self {
         self.options.seed = seed;
         self
@@ -223,7 +228,11 @@ impl Log {
     }
 
     pub fn failsafes(&self, cause: Cause) -> Vec<f64> {
-        self.times(Event::Failsafe(cause))
+        let raised = self
+            .events
+            .iter()
+            .filter(|(_, event)| event.failsafe() == Some(cause));
+        raised.map(|&(time, _)| time).collect()
     }
 
     pub fn positions(&self) -> impl Iterator<Item = Point> + Clone {

@@ -1,7 +1,6 @@
 //! The HUAUV, in three dimensions.
 
 use missionc_geometry::Point;
-use missionc_logbook::Replay;
 use missionc_runtime::{Cause, Command, Event, State};
 use missionc_sim::{Outcome, Sample};
 use missionc_vehicles::Actuators;
@@ -353,12 +352,11 @@ fn the_link_carries_heights_and_obstacles_and_the_log_replays() {
             rig.arrivals() == [1, 2, 3, 1] && (0.4..3.0).contains(&nearest),
             "{planner}: {nearest}"
         );
-        let mut replay = Replay::default();
-        replay
-            .feed(&rig.recorder.poll_block().unwrap().bytes, &mut |_| {})
-            .unwrap();
+        let replay = crate::logs::replay([&rig.recorder.poll_block().unwrap().bytes[..]])
+            .unwrap()
+            .replay;
         assert!(
-            replay.totals().ticks > 300 && replay.totals().difference.is_none(),
+            replay.checked_ticks() > 300 && replay.difference().is_none(),
             "{planner}"
         );
         rig.command(Command::Stop).unwrap();

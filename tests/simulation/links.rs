@@ -52,7 +52,9 @@ fn instruments_that_speak_once_a_second_are_enough() {
         rig.run_until(State::Finished);
         assert_eq!(rig.arrivals(), [1, 2, 4, 0]);
         assert!(
-            !rig.events.contains(&Event::Failsafe(Cause::WildFix)),
+            rig.events
+                .iter()
+                .all(|it| it.failsafe() != Some(Cause::WildFix)),
             "{vehicle} {link:?}"
         );
     }

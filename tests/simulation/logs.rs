@@ -1,8 +1,9 @@
 //! A log replays exactly, and shows when it does not.
 
 use missionc_autopilot::Protocol;
-use missionc_framing::{Deframer, frame};
-use missionc_logbook::{Block, Entry, Replay, ReplayError, Totals};
+use missionc_formats::frame::{Deframer, frame};
+use missionc_geometry::Position;
+use missionc_logbook::{Block, Entry, LogError, LogReader, Replay, Totals};
 use missionc_runtime::{Cause, Command, Event, State};
 use missionc_vm::Register;
 
@@ -42,18 +43,34 @@ fn eventful_run(vehicle: &str, link: (Protocol, bool)) -> (Vec<Block>, Vec<Event
     (blocks, rig.events)
 }
 
-fn replay<'a>(
-    blocks: impl IntoIterator<Item = &'a [u8]>,
-) -> Result<(Totals, Vec<Event>), ReplayError> {
-    let (mut replay, mut events) = (Replay::default(), Vec::new());
+/// What a log comes to when it is read and replayed.
+pub struct Replayed {
+    pub totals: Totals,
+    pub replay: Replay,
+    pub events: Vec<Event>,
+    /// Each tick's number, and where the boat took itself to be.
+    pub track: Vec<(u64, Option<Position>)>,
+}
+
+pub fn replay<'a>(blocks: impl IntoIterator<Item = &'a [u8]>) -> Result<Replayed, LogError> {
+    let (mut reader, mut replay) = (LogReader::default(), Replay::default());
+    let (mut events, mut track) = (Vec::new(), Vec::new());
     for bytes in blocks {
-        replay.feed(bytes, &mut |entry| {
-            if let Entry::Event(_, event) = entry {
-                events.push(event);
+        reader.feed(bytes, &mut |entry| {
+            replay.handle(entry);
+            match entry {
+                Entry::Event(_, event) => events.push(event),
+                Entry::Tick(tick) => track.push((tick.tick, tick.position)),
+                _ => {}
             }
         })?;
     }
-    Ok((replay.totals(), events))
+    Ok(Replayed {
+        totals: reader.totals(),
+        replay,
+        events,
+        track,
+    })
 }
 
 fn bytes(blocks: &[Block]) -> impl Iterator<Item = &[u8]> {
@@ -64,15 +81,23 @@ fn bytes(blocks: &[Block]) -> impl Iterator<Item = &[u8]> {
 fn a_log_replays_exactly_from_its_start_and_from_wherever_it_begins_anew() {
     for (vehicle, link) in every_pairing() {
         let (blocks, events) = eventful_run(vehicle, link);
-        let (totals, replayed) = replay(bytes(&blocks)).unwrap();
+        let whole = replay(bytes(&blocks)).unwrap();
         assert_eq!(
-            (totals.ticks, totals.difference, replayed),
+            (
+                whole.replay.checked_ticks(),
+                whole.replay.difference(),
+                whole.events
+            ),
             (6000, None, events),
             "{vehicle} {link:?}"
         );
-        let (tail, _) = replay(bytes(&blocks[33..])).unwrap();
+        let tail = replay(bytes(&blocks[33..])).unwrap();
         assert_eq!(
-            (tail.stranded, tail.ticks, tail.difference),
+            (
+                tail.totals.stranded,
+                tail.replay.checked_ticks(),
+                tail.replay.difference()
+            ),
             (2, 2500, None),
             "{vehicle} {link:?}"
         );
@@ -92,8 +117,13 @@ fn a_changed_log_is_noticed_and_never_panics() {
         let mut changed = payload.clone();
         changed[index] ^= 0x04;
         let result = replay([&frame(&changed)[..]]);
-        assert!(index != 2 || result == Err(ReplayError::Version(5)));
-        differing += u32::from(result.is_ok_and(|(totals, _)| totals.difference.is_some()));
+        assert!(
+            index != 2
+                || result
+                    .as_ref()
+                    .is_err_and(|it| it.to_string().contains("format version 6"))
+        );
+        differing += u32::from(result.is_ok_and(|it| it.replay.difference().is_some()));
     }
     assert!(differing > 100, "{differing}");
 }
@@ -107,10 +137,23 @@ fn an_autopilot_that_obeys_and_never_moves_is_a_stall_in_the_log() {
         let mut rig = Rig::new(&trial, link);
         rig.run_for(60);
         let block = rig.recorder.poll_block().unwrap();
-        let (_, logged) = replay([&block.bytes[..]]).unwrap();
-        let story = [Event::Failsafe(Cause::Stall), Event::Abort, Event::Finish];
-        let told: Vec<_> = logged.into_iter().filter(|it| story.contains(it)).collect();
-        assert_eq!(told, story, "{link:?}");
+        let is_told = |it: &Event| {
+            it.failsafe() == Some(Cause::Stall) || matches!(it, Event::Abort | Event::Finish)
+        };
+        let told: Vec<_> = replay([&block.bytes[..]])
+            .unwrap()
+            .events
+            .into_iter()
+            .filter(is_told)
+            .collect();
+        let [Event::Failsafe(stall), Event::Abort, Event::Finish] = told[..] else {
+            panic!("{link:?}: {told:?}")
+        };
+        assert_eq!(
+            stall.detail(),
+            "for 30 s, the target is 100 m away",
+            "{link:?}"
+        );
     }
 }
 
@@ -121,18 +164,13 @@ fn the_wire_and_the_log_cross_the_antimeridian() {
     for link in LINKS {
         let mut rig = Rig::new(&Trial::new("lutra", source), link);
         rig.run_until(State::Finished);
-        let (mut replay, mut longitudes) = (Replay::default(), Vec::new());
-        let block = rig.recorder.poll_block().unwrap();
-        let mut note = |entry: Entry<'_>| {
-            if let Entry::Tick(_, readings, ..) = entry {
-                longitudes.extend(readings.fix.map(|fix| fix.position.lon));
-            }
-        };
-        replay.feed(&block.bytes, &mut note).unwrap();
+        let Replayed { replay, track, .. } =
+            replay([&rig.recorder.poll_block().unwrap().bytes[..]]).unwrap();
+        let mut longitudes: Vec<_> = track.iter().filter_map(|it| Some(it.1?.lon)).collect();
         assert!(longitudes.iter().all(|lon| lon.abs() > 179.999));
         longitudes.dedup_by_key(|lon| lon.signum());
         assert_eq!(
-            (rig.arrivals(), longitudes.len(), replay.totals().difference),
+            (rig.arrivals(), longitudes.len(), replay.difference()),
             (vec![1, 0], 3, None),
             "{link:?}"
         );

@@ -1,7 +1,6 @@
 //! Docked Modboats, at their own size.
 
 use missionc_geometry::{Bearing, Point};
-use missionc_logbook::Replay;
 use missionc_runtime::{Cause, State};
 use missionc_vehicles::{Lattice, vehicle_named};
 use rand::{RngExt, SeedableRng};
@@ -165,11 +164,10 @@ fn a_log_holds_its_lattice_and_replays_exactly() {
     rig.recorder.poll_block();
     rig.recorder.begin_anew();
     rig.run_until(State::Finished);
-    let mut replay = Replay::default();
-    replay
-        .feed(&rig.recorder.poll_block().unwrap().bytes, &mut |_| {})
-        .unwrap();
-    assert!(replay.totals().ticks > 150 && replay.totals().difference.is_none());
+    let replay = crate::logs::replay([&rig.recorder.poll_block().unwrap().bytes[..]])
+        .unwrap()
+        .replay;
+    assert!(replay.checked_ticks() > 150 && replay.difference().is_none());
     assert_eq!(
         replay.executive().unwrap().plan().profile().docked_boats(),
         8

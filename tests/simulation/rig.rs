@@ -2,7 +2,7 @@
 
 use missionc_autopilot::{Autopilot, Protocol, Request, Setup};
 use missionc_emulator::Emulator;
-use missionc_logbook::{Recorder, Voyage};
+use missionc_logbook::{Recorder, RunHeader};
 use missionc_runtime::{Cause, Command, Event, Programs, Recovery, Refusal, State};
 use missionc_sim::Boat;
 use missionc_vehicles::{Actuators, Truth, vehicles};
@@ -66,7 +66,12 @@ pub struct Rig {
 impl Rig {
     pub fn new(trial: &Trial, (protocol, is_steering): (Protocol, bool)) -> Self {
         let (plan, setup) = (trial.plan.clone(), Setup::new(protocol, is_steering));
-        let voyage = Voyage::new(1, plan.mission().to_image(), plan.vehicle(), setup.level());
+        let header = RunHeader {
+            run: 1,
+            image: plan.image(false),
+            level: setup.level(),
+            tick: 0,
+        };
         Self {
             emulator: Emulator::new(
                 Boat::launch(&plan, &trial.scenario, 0).unwrap(),
@@ -74,7 +79,7 @@ impl Rig {
                 protocol,
             ),
             autopilot: Autopilot::new(plan.profile(), &setup, None).unwrap(),
-            recorder: Recorder::start(plan, voyage),
+            recorder: Recorder::start(plan, header),
             filter: Box::new(|bytes| bytes),
             line: Box::new(|bytes| bytes),
             events: Vec::new(),
@@ -148,10 +153,10 @@ impl Rig {
         (0..seconds * 10).for_each(|_| drop(self.emulator.tick()));
         self.autopilot =
             Autopilot::new(plan.profile(), &self.setup, self.autopilot.saved_state()).unwrap();
-        let (voyage, mut report) = (self.recorder.voyage().clone(), |event| {
+        let (header, mut report) = (self.recorder.header().clone(), |event| {
             self.events.push(event)
         });
-        self.recorder = Recorder::restore(plan, voyage, checkpoint, recovery, &mut report).unwrap();
+        self.recorder = Recorder::restore(plan, header, checkpoint, recovery, &mut report).unwrap();
     }
 
     pub fn command(&mut self, command: Command) -> Result<(), Refusal> {
@@ -175,7 +180,7 @@ impl Rig {
         self.recorder
             .executive()
             .alarms()
-            .any(|raised| raised == cause)
+            .any(|raised| raised.cause == cause)
     }
 
     pub fn arrivals(&self) -> Vec<u16> {

@@ -1,14 +1,25 @@
 //! What guidance is told, and what it answers.
 
 use missionc_geometry::{Bearing, Point, SafeArea, Segment, TrueNorth};
-use serde::de::DeserializeOwned;
+
 use serde::{Deserialize, Serialize};
 
-use crate::{ApparentWind, BodyAxes, Lists, Profile, Readings, Settings, TrueWind};
+use crate::{
+    ApparentWind, BodyAxes, Capability, Lists, Profile, Readings, ReplayState, Settings, TrueWind,
+};
 
-/// What the vehicle is to do. Everything is in the mission's frame.
+/// What the vehicle is to do.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub enum Order {
+pub struct Order {
+    /// Where to go, as seen from above.
+    pub path: DesiredPath,
+    /// The metres above the surface at which to do so. A vehicle that leaves the surface plans its own way there.
+    pub altitude: f64,
+}
+
+/// Where to go. Everything is in the mission's frame.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub enum DesiredPath {
     /// Nothing: no thrust, and sails loose.
     #[default]
     Drift,
@@ -101,7 +112,7 @@ impl Motion {
     }
 }
 
-/// What the autopilot takes from guidance. Logs hold the order of the variants.
+/// What the autopilot takes from guidance.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum ControlLevel {
     /// A value for each actuator.
@@ -111,6 +122,26 @@ pub enum ControlLevel {
     HeadingAndSpeed,
     /// A heading alone. The vehicle cannot be slowed or stopped.
     Heading,
+}
+
+impl ControlLevel {
+    /// Its name in `boat.toml` and on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Actuators => "actuators",
+            Self::HeadingAndSpeed | Self::Heading => "steering",
+        }
+    }
+
+    /// Whether the vehicle can be slowed and stopped.
+    pub fn can_stop(self) -> bool {
+        self != Self::Heading
+    }
+
+    /// Whether a vehicle can be run at this level. A heading and a speed say nothing of height.
+    pub fn suits(self, profile: &Profile) -> bool {
+        self == Self::Actuators || !profile.can(Capability::Dives)
+    }
 }
 
 /// Everything that guidance may know.
@@ -130,8 +161,7 @@ pub struct Context<'a> {
     pub area: &'a SafeArea,
     /// Metres from the vehicle to that water's edge.
     pub margin: f64,
-    /// The altitude at which the order is to be carried out.
-    pub altitude: f64,
+
     /// Which part of the answer the autopilot acts on.
     pub level: ControlLevel,
 }
@@ -187,7 +217,7 @@ pub enum SailTurn {
 pub struct Setpoint {
     /// Where to point.
     pub heading: Bearing,
-    /// Metres a second over ground.
+    /// Metres a second over ground, along the bow.
     pub speed: f64,
 }
 
@@ -202,31 +232,8 @@ pub struct Steering {
     pub turn: Option<SailTurn>,
 }
 
-/// All that something has learnt, as bytes that only the same build need read.
-pub trait Memory {
-    /// The bytes.
-    fn save(&self) -> Vec<u8>;
-
-    /// Takes such bytes back, and says whether they fitted.
-    fn restore(&mut self, bytes: &[u8]) -> bool;
-}
-
-impl<T: Serialize + DeserializeOwned> Memory for T {
-    fn save(&self) -> Vec<u8> {
-        postcard::to_allocvec(self).unwrap_or_default()
-    }
-
-    fn restore(&mut self, bytes: &[u8]) -> bool {
-        let Ok((restored, [])) = postcard::take_from_bytes(bytes) else {
-            return false;
-        };
-        *self = restored;
-        true
-    }
-}
-
-/// Turns orders into actuator values.
-pub trait Guidance: Memory + Send {
+/// Turns orders into what the autopilot takes.
+pub trait Guidance: ReplayState + Send {
     /// Called once a tick, whatever the order.
     fn steer(&mut self, order: &Order, context: Context<'_>) -> Steering;
 

@@ -23,11 +23,13 @@ mod lutra;
 pub mod modboat;
 mod obstacle;
 mod parameter;
+mod path_follower;
 mod plant;
 mod powered;
 mod profile;
 pub mod profile_file;
 mod readings;
+mod replay_state;
 mod sailboat;
 mod settings;
 mod variable;
@@ -39,7 +41,7 @@ use std::sync::LazyLock;
 pub use battery::Battery;
 
 pub use guidance::{
-    Actuators, Commands, Context, ControlLevel, Guidance, Leg, Memory, Motion, Order, Purpose,
+    Actuators, Commands, Context, ControlLevel, DesiredPath, Guidance, Leg, Motion, Order, Purpose,
     SailTurn, Setpoint, Steering,
 };
 pub use hull::{BodyAxes, Freedoms, Load};
@@ -50,6 +52,7 @@ pub use parameter::{Parameter, Source};
 pub use plant::{Conditions, Launch, Plant, Truth};
 pub use profile::{Capability, Drive, Profile};
 pub use readings::{ControlAuthority, Fix, Readings};
+pub use replay_state::ReplayState;
 pub use settings::{Choice, Cruise, Planner, Settings, Shape};
 pub use variable::{Variable, VariableInfo};
 pub use vehicle::{Dynamics, Vehicle};

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{Profile, Variable};
 
-/// A value for a variable. Checkpoints hold the order of the variants.
+/// A value for a variable.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Choice {
     /// An amount in the variable's bare unit.

@@ -1,11 +1,9 @@
 //! What the machine asks of the world outside it.
 
-use serde::{Deserialize, Serialize};
-
 use crate::{Place, Register, RegisterFile, Value, limits};
 
 /// The number of one blocking action, so that a late report cannot end the next.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct ActionId(pub u64);
 
 /// A blocking action for the host to carry out. Amounts are in bare units.
@@ -83,7 +81,7 @@ pub enum Notice {
 }
 
 /// Why the machine stopped for good.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, thiserror::Error)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[expect(missing_docs, reason = "the messages say it")]
 pub enum Fault {
     #[error("division by zero")]

@@ -1,7 +1,7 @@
 //! The bounds that keep the machine's memory and time fixed.
 
-/// Bytes in an image.
-pub const IMAGE_BYTES: usize = 8 << 20;
+pub use missionc_formats::image::IMAGE_BYTES;
+
 /// Waypoints, and separately the corners of the safe area.
 pub const WAYPOINTS: usize = 20_000;
 /// Corners of all keep-outs together.

@@ -5,8 +5,20 @@ use alloc::vec::Vec;
 
 use missionc_channels::Channel;
 
+use missionc_formats::image::{self, ImageError};
+
 use crate::watch::Watch;
-use crate::{Expr, LoadError, Mission, StatusRegister, Term, Trigger, image, verify};
+use crate::{Expr, Mission, StatusRegister, Term, Trigger, VerifyError, verify};
+
+/// Why bytes are not a mission that can run.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[expect(missing_docs, reason = "the messages say it")]
+pub enum LoadError {
+    #[error(transparent)]
+    Image(#[from] ImageError),
+    #[error("the image fails verification: {0}")]
+    Unsound(#[from] VerifyError),
+}
 
 /// A mission that has passed the verifier, with the indices that running it needs.
 ///

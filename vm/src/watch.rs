@@ -182,7 +182,7 @@ mod tests {
                 let holds = Watch::new(&[&Expr::Whole(1), test]).holding(&registers) == 0b10;
                 assert_eq!(
                     holds,
-                    test.evaluate(&registers).unwrap().is_true(),
+                    registers.evaluate(test).unwrap().is_true(),
                     "{test:?} of {raw}"
                 );
             }

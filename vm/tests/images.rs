@@ -2,9 +2,9 @@
 
 use missionc_vm::Instruction::*;
 use missionc_vm::{
-    ActionId, Boundary, Comparison, Coordinates, Ending, Expr, Fault, Flaw, Host, Instruction,
-    LoadError, Machine, Mission, Notice, Program, Progress, Register, Request, RestoreError,
-    Routine, Setting, State, Term, Trigger, Waypoint, limits,
+    ActionId, Boundary, Comparison, Coordinates, Ending, Expr, Fault, Flaw, Host, ImageError,
+    Instruction, LoadError, Machine, Mission, Notice, Program, Progress, Register, Request,
+    RestoreError, Routine, Setting, State, Term, Trigger, Waypoint, limits,
 };
 use proptest::prelude::*;
 use proptest::sample::Index;
@@ -170,20 +170,16 @@ fn ticked(program: &Program, mut machine: Machine, ticks: u32) -> Machine {
     machine
 }
 
-fn saved(program: &Program, machine: &Machine) -> Vec<u8> {
-    machine
-        .save(program, &mut vec![0; Machine::SNAPSHOT_BYTES])
-        .unwrap()
-        .to_vec()
-}
-
 /// Boats hold images and snapshots that later releases must still read.
 #[test]
 fn stored_files_of_format_1_still_load() {
     let image = include_bytes!("format-1.mbc");
     let program = Program::load(image).unwrap();
     assert_eq!(program.mission(), &sample());
-    let restored = Machine::restore(&program, include_bytes!("format-1.snapshot"));
+    let restored = Machine::restore(
+        &program,
+        &missionc_formats::v1::machine(include_bytes!("format-1.snapshot")).unwrap(),
+    );
     assert_eq!(restored, Ok(ticked(&program, Machine::default(), 15)));
 }
 
@@ -203,12 +199,12 @@ fn another_version_and_trailing_bytes_are_refused() {
     let mut body = without_checksum(&sample().to_image());
     assert_eq!(
         Program::load(&with_checksum([&body[..], &[0]].concat())).err(),
-        Some(LoadError::Malformed)
+        Some(LoadError::Image(ImageError::Malformed))
     );
     body[3] = 2;
     assert_eq!(
         Program::load(&with_checksum(body)).err(),
-        Some(LoadError::Version(2))
+        Some(LoadError::Image(ImageError::Version(2)))
     );
 }
 
@@ -266,7 +262,7 @@ fn unsound_code_is_refused() {
 }
 
 #[test]
-fn a_snapshot_belongs_to_one_image_and_the_fullest_stack_fits_its_buffer() {
+fn a_snapshot_belongs_to_one_image_and_holds_the_fullest_stack() {
     let mut mission = sample();
     let depth = limits::NESTING as u32;
     let opens = (0..depth).map(|level| Repeat {
@@ -278,7 +274,7 @@ fn a_snapshot_belongs_to_one_image_and_the_fullest_stack_fits_its_buffer() {
     mission.routines[1].code = vec![Goto(2)];
     let program = Program::load(&mission.to_image()).unwrap();
     let full = ticked(&program, Machine::default(), limits::LISTS as u32 + 1);
-    let snapshot = saved(&program, &full);
+    let snapshot = full.save(&program);
     assert_eq!(Machine::restore(&program, &snapshot).as_ref(), Ok(&full));
     assert_eq!(
         ticked(&program, full, 1).state(),
@@ -311,7 +307,7 @@ proptest! {
     fn no_bytes_panic_the_loader(bytes in prop::collection::vec(any::<u8>(), 0..60)) {
         prop_assert!(Program::load(&bytes).is_err());
         let sealed = with_checksum([b"\x89MC\x01", &bytes[..]].concat());
-        prop_assert!(!matches!(Program::load(&sealed), Err(LoadError::Checksum)));
+        prop_assert!(!matches!(Program::load(&sealed), Err(LoadError::Image(ImageError::Checksum))));
     }
 
     #[test]
@@ -324,8 +320,8 @@ proptest! {
     #[test]
     fn no_snapshot_panics_the_machine(edits in edits()) {
         let program = Program::load(&sample().to_image()).unwrap();
-        let snapshot = saved(&program, &ticked(&program, Machine::default(), 15));
-        if let Ok(machine) = Machine::restore(&program, &tampered(&snapshot, &edits)) {
+        let saved = missionc_formats::v1::machine(&tampered(include_bytes!("format-1.snapshot"), &edits));
+        if let Ok(Ok(machine)) = saved.map(|saved| Machine::restore(&program, &saved)) {
             prop_assert_ne!(ticked(&program, machine, 20).state(), State::Ready);
         }
     }

@@ -23,8 +23,8 @@ use missionc_geometry::Position;
 use missionc_runtime::Demand;
 use missionc_vehicles::{Capability, ControlAuthority, Lists, Profile, Readings};
 
-pub use self::mavlink::SavedLinkState;
 use instruments::Instruments;
+pub use missionc_formats::checkpoint::SavedLinkState;
 pub use observation::Observation;
 pub use setup::{Mismatch, Protocol, Setup};
 

@@ -98,8 +98,8 @@ impl Setup {
             }
             (Protocol::Mavlink, _) => 19_200,
         };
-        if profile.can(Capability::Dives)
-            && (self.is_steering || self.protocol == Protocol::Mavlink)
+        if !self.level().suits(profile)
+            || profile.can(Capability::Dives) && self.protocol == Protocol::Mavlink
         {
             return Err(Mismatch::NoHeight(profile.name));
         }

@@ -23,7 +23,8 @@ mod ticker;
 mod vehicle_link;
 
 pub use config::Config;
-pub use startup::{StartError, run};
+pub use missionc_config::ConfigError;
+pub use startup::run;
 
 /// Runs `work` on a thread and a runtime of its own.
 fn spawn_task<F: Future<Output = ()>>(

@@ -14,8 +14,7 @@ use tokio::net::UdpSocket;
 use tokio::signal::unix::{SignalKind, signal};
 use tokio::time::{Instant, MissedTickBehavior, interval};
 
-use crate::onboard::Onboard;
-use crate::shore::Errand;
+use crate::onboard::{Onboard, Request};
 
 /// Seconds between wake-ups, at least. A faster simulation takes several ticks in each.
 const SHORTEST_PERIOD: f64 = 0.005;
@@ -26,7 +25,7 @@ const MOST_DATAGRAMS: usize = 256;
 const PARTING_TICKS: u32 = 6;
 
 pub(crate) struct Ticker {
-    pub errands: Receiver<Errand>,
+    pub requests: Receiver<Request>,
     pub shore_heard: Arc<AtomicBool>,
     pub registers: RegisterPort,
     pub speedup: f64,
@@ -82,8 +81,8 @@ impl Ticker {
         if self.shore_heard.swap(false, Ordering::Relaxed) {
             onboard.handle_shore_heard();
         }
-        if let Ok(errand) = self.errands.try_recv() {
-            errand(onboard);
+        if let Ok(request) = self.requests.try_recv() {
+            onboard.serve(request);
         }
     }
 }

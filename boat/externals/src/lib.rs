@@ -9,14 +9,16 @@
 )]
 
 mod directory;
+mod dry_run_programs;
 mod leftovers;
 mod processes;
+mod register_client;
 mod register_port;
-mod rehearsal;
 mod worker;
 
 pub use directory::{ProgramDirectory, ProgramDirectoryError};
+pub use dry_run_programs::DryRunPrograms;
 pub use leftovers::end_leftovers;
 pub use processes::{Environment, Processes};
+pub use register_client::ask_register_port;
 pub use register_port::{REGISTERS_VARIABLE, RegisterPort, Registers};
-pub use rehearsal::Rehearsal;

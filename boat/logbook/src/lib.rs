@@ -1,7 +1,7 @@
-//! Records all that an executive is given and all that it decides, and replays it.
+//! Records all that an executive is given and all that it decides, reads such a log, and replays it.
 //!
-//! A log is a run of blocks, each a frame. One that begins with a `Begin` record
-//! needs nothing before it, so the oldest part of a log can be thrown away.
+//! A [`LogReader`] gives a log's track, readings and events, and needs no executive. A [`Replay`] is
+//! a check on top: it runs the same inputs through this build's executive, and compares.
 
 #![deny(
     clippy::expect_used,
@@ -10,11 +10,18 @@
     clippy::unwrap_used
 )]
 
-mod channels;
-mod record;
+mod columns;
+mod reader;
 mod recorder;
 mod replay;
+mod run;
+mod stored;
 
-pub use record::Voyage;
-pub use recorder::{Block, Recorder};
-pub use replay::{Difference, Entry, Replay, ReplayError, Totals};
+pub use missionc_formats::log::Column;
+pub use reader::{Entry, LogError, LogReader, LoggedTick, Totals};
+pub use recorder::{Block, Recorder, RunHeader};
+pub use replay::{Difference, Replay};
+pub use run::LoggedRun;
+
+/// The version of this build, and a checksum of its source.
+pub const BUILD: &str = env!("MISSIONC_BUILD");

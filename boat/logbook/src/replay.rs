@@ -1,46 +1,12 @@
 //! Runs a log's inputs through the executive, and compares what it decides.
 
 use std::collections::VecDeque;
-use std::sync::Arc;
 
-use missionc_framing::Deframer;
-use missionc_runtime::{Event, Executive, Plan, PlanError, Programs};
-use missionc_vehicles::{Actuators, Lattice, Readings, Sphere};
-use missionc_vm::{ActionId, RestoreError, limits};
+use missionc_formats::log::Origin;
+use missionc_runtime::{Event, Executive, Programs, Recovery};
+use missionc_vm::{ActionId, RestoreError};
 
-use crate::channels::{self, Baseline};
-use crate::record::{MAGIC, Origin, Record, VERSION, Voyage};
-
-/// A block holds at most an image, and the state of a run of it.
-const LONGEST_BLOCK: usize = 3 * limits::IMAGE_BYTES;
-
-/// Why a log cannot be read.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[expect(missing_docs, reason = "the messages say it")]
-pub enum ReplayError {
-    #[error("the log has format version {0}, and this build reads version {VERSION}")]
-    Version(u8),
-    #[error("the log's contents are malformed")]
-    Malformed,
-    #[error("the log's mission cannot be loaded: {0}")]
-    Mission(#[from] PlanError),
-    #[error("the log's checkpoint cannot be restored: {0}")]
-    Checkpoint(#[from] RestoreError),
-}
-
-/// Something that the log tells of.
-pub enum Entry<'a> {
-    /// A run begins, or the log takes it up.
-    Run(&'a Voyage, &'a Arc<Plan>),
-    /// The computer restarted, after a time that the log cannot tell.
-    Restart,
-    /// At this tick of the run the boat read these, and sent those unless a pilot had it. The executive is as the tick left it.
-    Tick(u64, &'a Readings, Option<Actuators>, &'a Executive),
-    /// The boat reported this, at this tick of the run.
-    Event(u64, Event),
-    /// The runtime said this, at this tick of the run.
-    Note(u64, &'a str),
-}
+use crate::{BUILD, Entry, LoggedRun, LoggedTick, columns};
 
 /// The first place where the replay decided otherwise than the boat did.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,21 +17,165 @@ pub struct Difference {
     pub tick: u64,
 }
 
-/// What a replay comes to.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Totals {
-    /// Sound blocks.
-    pub blocks: u64,
-    /// Stretches that are no block, as a power cut leaves.
-    pub damaged: u64,
-    /// Blocks that could not be replayed, since one before them is missing.
-    pub stranded: u64,
-    /// Ticks replayed.
-    pub ticks: u64,
-    /// Events compared.
-    pub events: u64,
-    /// Nothing, if every demand and event was the same.
-    pub difference: Option<Difference>,
+/// Give it every entry of a log, in order.
+#[derive(Default)]
+pub struct Replay {
+    stretch: Option<Stretch>,
+    checked_ticks: u64,
+    difference: Option<Difference>,
+}
+
+/// A part of a run that is replayed by one executive.
+struct Stretch {
+    executive: Executive,
+    /// Where it has got to.
+    at: Difference,
+    /// Whether it has had all that the boat's executive had. Only then must it decide the same.
+    is_exact: bool,
+    /// The log's column for each value that is sent.
+    sent_columns: Vec<Option<usize>>,
+    exits: Exits,
+    /// What the replay has reported, and the log has yet to.
+    unmatched: VecDeque<Event>,
+}
+
+impl Replay {
+    /// Takes the next entry.
+    pub fn handle(&mut self, entry: Entry<'_>) {
+        let is_same =
+            match (entry, &mut self.stretch) {
+                (Entry::Begin(tick, run, origin), _) => {
+                    self.stretch = Stretch::begin(self.stretch.take(), tick, run, origin).ok();
+                    return;
+                }
+                (_, None) | (Entry::Run(_) | Entry::Restart | Entry::Note(..), _) => return,
+                (Entry::Gap, Some(stretch)) => return stretch.is_exact = false,
+                // Numbers are left out, as the first release logged none.
+                (Entry::Event(_, logged), Some(stretch)) => stretch
+                    .unmatched
+                    .pop_front()
+                    .is_some_and(|event| match event.failsafe() {
+                        Some(cause) => logged.failsafe() == Some(cause),
+                        None => logged == event,
+                    }),
+                (input, Some(stretch)) => {
+                    self.checked_ticks +=
+                        u64::from(stretch.is_exact && matches!(input, Entry::Tick(_)));
+                    let has_no_more_events = stretch.unmatched.drain(..).next().is_none();
+                    stretch.take_input(input) && has_no_more_events
+                }
+            };
+        if let Some(stretch) = self.stretch.as_ref().filter(|it| it.is_exact && !is_same) {
+            self.difference.get_or_insert(stretch.at);
+        }
+    }
+
+    /// The ticks whose decisions have been compared.
+    pub fn checked_ticks(&self) -> u64 {
+        self.checked_ticks
+    }
+
+    /// Nothing, if every demand and event that was compared was the same.
+    pub fn difference(&self) -> Option<Difference> {
+        self.difference
+    }
+
+    /// The executive as the last entry left it.
+    pub fn executive(&self) -> Option<&Executive> {
+        self.stretch.as_ref().map(|stretch| &stretch.executive)
+    }
+}
+
+impl Stretch {
+    fn begin(
+        before: Option<Self>,
+        tick: u64,
+        run: &LoggedRun,
+        origin: &Origin,
+    ) -> Result<Self, RestoreError> {
+        let (plan, level, mut unmatched) = (run.plan.clone(), run.level, VecDeque::new());
+        let is_own_build = run.build.as_deref() == Some(BUILD);
+        let (executive, is_exact) = match *origin {
+            _ if run.plan_error.is_some() => return Err(RestoreError::OtherMission),
+            Origin::Start => (Executive::new(plan, level), true),
+            Origin::Restart {
+                ref progress,
+                resume_within: within,
+                goes_on_after_cut_off,
+                was_switched_off,
+            } => {
+                let recovery = Recovery {
+                    within,
+                    goes_on_after_cut_off,
+                    was_switched_off,
+                };
+                (
+                    Executive::restore(plan, level, progress, recovery, &mut |event| {
+                        unmatched.push_back(event)
+                    })?,
+                    true,
+                )
+            }
+            Origin::Midway {
+                ref progress,
+                ref replay_state,
+            } => match before.filter(|it| it.is_exact && it.at.run == run.number) {
+                // What another build had learnt cannot be read, but this one has learnt it too.
+                Some(before) if !is_own_build => return Ok(before),
+                _ => {
+                    Executive::rejoin(plan, level, progress, is_own_build.then_some(replay_state))?
+                }
+            },
+        };
+        let sent = columns::sent_columns(run.plan.profile(), level);
+        Ok(Self {
+            executive,
+            at: Difference {
+                run: run.number,
+                tick,
+            },
+            is_exact,
+            sent_columns: sent.iter().map(|column| run.column(&column.name)).collect(),
+            exits: Exits::default(),
+            unmatched,
+        })
+    }
+
+    /// Says whether the executive did with it what the boat's did.
+    fn take_input(&mut self, input: Entry<'_>) -> bool {
+        match input {
+            Entry::Tick(tick) => return self.tick(tick),
+            Entry::Register(register, value) => return self.executive.set_general(register, value),
+            Entry::Exit(action, code) => self.exits.0.push((action, code)),
+            // A refusal shows as the lack of an event.
+            Entry::Command(command) => {
+                _ = self
+                    .executive
+                    .command(command, &mut |event| self.unmatched.push_back(event))
+            }
+            _ => {}
+        }
+        true
+    }
+
+    fn tick(&mut self, logged: &LoggedTick<'_>) -> bool {
+        self.at.tick = logged.tick;
+        let mut exits = std::mem::take(&mut self.exits);
+        let demand = self
+            .executive
+            .tick(&logged.readings, &mut exits, &mut |event| {
+                self.unmatched.push_back(event)
+            });
+        let sent = self
+            .sent_columns
+            .iter()
+            .map(|&index| *logged.counts.get(index?)?);
+        sent.eq(columns::sent_counts(
+            &demand,
+            logged.run.plan.profile(),
+            logged.run.level,
+        ))
+    }
 }
 
 /// The exit codes that the log gives for the coming tick. No program is started.
@@ -85,242 +195,4 @@ impl Programs for Exits {
     }
 
     fn end(&mut self, _: ActionId) {}
-}
-
-struct Stretch {
-    run: u64,
-    /// The ticks that the run has had, and the one that events now belong to.
-    ticks: u64,
-    now: u64,
-    executive: Executive,
-    exits: Exits,
-    tails: Option<Arc<[f64]>>,
-    obstacles: Vec<Sphere>,
-    /// What the replay has reported, and the log has yet to.
-    unmatched: VecDeque<Event>,
-}
-
-/// Feed it a log's bytes, in order.
-pub struct Replay {
-    deframer: Deframer,
-    stretch: Option<Stretch>,
-
-    next_block: Option<u64>,
-    totals: Totals,
-}
-
-impl Default for Replay {
-    fn default() -> Self {
-        Self {
-            deframer: Deframer::new(LONGEST_BLOCK),
-            stretch: None,
-
-            next_block: None,
-            totals: Totals::default(),
-        }
-    }
-}
-
-impl Replay {
-    /// Replays the blocks that these bytes complete.
-    ///
-    /// # Errors
-    /// When a sound block holds what this build cannot use.
-    pub fn feed(
-        &mut self,
-        bytes: &[u8],
-        tell: &mut dyn FnMut(Entry<'_>),
-    ) -> Result<(), ReplayError> {
-        for &byte in bytes {
-            match self.deframer.push(byte) {
-                Some(Ok(payload)) if payload.starts_with(&MAGIC) => self.block(&payload, tell)?,
-                Some(_) => self.totals.damaged += 1,
-                None => {}
-            }
-        }
-        Ok(())
-    }
-
-    /// The totals so far.
-    pub fn totals(&self) -> Totals {
-        self.totals
-    }
-
-    /// The executive as the last block left it.
-    pub fn executive(&self) -> Option<&Executive> {
-        self.stretch.as_ref().map(|stretch| &stretch.executive)
-    }
-
-    fn block(
-        &mut self,
-        payload: &[u8],
-        tell: &mut dyn FnMut(Entry<'_>),
-    ) -> Result<(), ReplayError> {
-        let (number, mut rest) = match payload.get(MAGIC.len()..).unwrap_or_default() {
-            [VERSION, rest @ ..] => {
-                postcard::take_from_bytes::<u64>(rest).map_err(|_| ReplayError::Malformed)?
-            }
-            [version, ..] => return Err(ReplayError::Version(*version)),
-            [] => return Err(ReplayError::Malformed),
-        };
-        self.totals.blocks += 1;
-        if number != 0 && self.next_block != Some(number) {
-            (self.next_block, self.totals.stranded) = (None, self.totals.stranded + 1);
-            return Ok(());
-        }
-        self.next_block = number.checked_add(1);
-        let mut baselines = [Baseline::default(), Baseline::default()];
-        while !rest.is_empty() {
-            let (record, after) =
-                postcard::take_from_bytes(rest).map_err(|_| ReplayError::Malformed)?;
-            rest = after;
-            self.record(record, &mut baselines, tell)?;
-        }
-        self.expect_no_more_events();
-        Ok(())
-    }
-
-    fn record(
-        &mut self,
-        record: Record,
-        [seen, decided]: &mut [Baseline; 2],
-        tell: &mut dyn FnMut(Entry<'_>),
-    ) -> Result<(), ReplayError> {
-        if !matches!(record, Record::Event(_)) {
-            self.expect_no_more_events();
-        }
-        if let Record::Begin(begin) = record {
-            return self.begin(&begin.0, begin.1, tell);
-        }
-        let Stretch {
-            ticks,
-            now,
-            executive,
-            exits,
-            tails,
-            obstacles,
-            unmatched,
-            ..
-        } = self.stretch.as_mut().ok_or(ReplayError::Malformed)?;
-        let (mut report, mut is_same) = (|event| unmatched.push_back(event), true);
-        match record {
-            Record::Tick {
-                authority,
-                readings,
-                demand,
-            } => {
-                let readings = Readings {
-                    lists: tails
-                        .take()
-                        .map(|it| missionc_vehicles::modboat::TAILS.list(it))
-                        .into_iter()
-                        .chain(
-                            (!obstacles.is_empty())
-                                .then(|| Sphere::reading(&std::mem::take(obstacles))),
-                        )
-                        .collect(),
-                    ..channels::to_readings(&seen.unpack(&readings), authority)
-                };
-                let replayed = executive.tick(&readings, &mut std::mem::take(exits), &mut report);
-                let demand = decided.unpack(&demand);
-                let profile = executive.plan().profile();
-                is_same = channels::of_demand(&replayed, profile) == demand;
-                tell(Entry::Tick(
-                    *ticks,
-                    &readings,
-                    channels::to_actuators(&demand, profile),
-                    executive,
-                ));
-                (*now, *ticks, self.totals.ticks) =
-                    (*ticks, ticks.saturating_add(1), self.totals.ticks + 1);
-            }
-            Record::Register(register, value) => is_same = executive.set_general(register, value),
-            Record::Exit(action, code) => exits.0.push((action, code)),
-            // A refusal shows as the lack of an event.
-            Record::Command(command) => _ = executive.command(command, &mut report),
-            Record::Event(event) => {
-                is_same = unmatched.pop_front() == Some(event);
-                self.totals.events += 1;
-                tell(Entry::Event(*now, event));
-            }
-            Record::Note(text) => tell(Entry::Note(*now, &text)),
-            Record::Tails(counts) => *tails = Some(channels::to_list(&counts).collect()),
-            Record::Obstacles(counts) => *obstacles = channels::to_obstacles(&counts),
-            Record::Begin(_) => {}
-        }
-        self.expect(is_same);
-        Ok(())
-    }
-
-    fn begin(
-        &mut self,
-        voyage: &Voyage,
-        origin: Origin,
-        tell: &mut dyn FnMut(Entry<'_>),
-    ) -> Result<(), ReplayError> {
-        let (plan, mut unmatched) = (self.plan(voyage)?, VecDeque::new());
-        let is_same_run = self
-            .stretch
-            .as_ref()
-            .is_some_and(|last| last.run == voyage.run);
-        if matches!(origin, Origin::Start) || !is_same_run {
-            tell(Entry::Run(voyage, &plan));
-        }
-        if matches!(origin, Origin::Restart(..)) {
-            tell(Entry::Restart);
-        }
-        let executive = match origin {
-            Origin::Start => Executive::new(plan, voyage.level),
-            Origin::Restart(checkpoint, recovery) => {
-                Executive::restore(plan, voyage.level, &checkpoint, recovery, &mut |event| {
-                    unmatched.push_back(event)
-                })?
-            }
-            Origin::Midway(checkpoint, state) => {
-                Executive::rejoin(plan, voyage.level, &checkpoint, &state)?
-            }
-        };
-        let (run, ticks) = (voyage.run, voyage.tick);
-        self.stretch = Some(Stretch {
-            run,
-            ticks,
-            now: ticks,
-            executive,
-            exits: Exits::default(),
-            tails: None,
-            obstacles: Vec::new(),
-            unmatched,
-        });
-        Ok(())
-    }
-
-    fn plan(&mut self, voyage: &Voyage) -> Result<Arc<Plan>, PlanError> {
-        let usual = Plan::load(&voyage.image, None)?;
-        let values: Vec<_> = voyage
-            .profile
-            .iter()
-            .map(|(key, value)| (key.as_str(), *value))
-            .collect();
-        let logged = match Lattice::new(&voyage.lattice) {
-            Ok(lattice) => usual.vehicle().docked_as(lattice).with(&values),
-            Err(_) => usual.vehicle().with(&values),
-        };
-        Plan::new(usual.program().clone(), Some(&logged)).map(Arc::new)
-    }
-
-    fn expect_no_more_events(&mut self) {
-        let has_more = self
-            .stretch
-            .as_mut()
-            .is_some_and(|stretch| stretch.unmatched.drain(..).next().is_some());
-        self.expect(!has_more);
-    }
-
-    fn expect(&mut self, is_same: bool) {
-        if let Some(&Stretch { run, now: tick, .. }) = self.stretch.as_ref().filter(|_| !is_same) {
-            self.totals
-                .difference
-                .get_or_insert(Difference { run, tick });
-        }
-    }
 }

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::io;
 use std::time::Duration;
 
-use missionc_framing::Deframer;
+use missionc_formats::frame::Deframer;
 
 use crate::cipher::{Cipher, Greeting};
 use crate::message::{Call, Envelope, Page, QUOTED, VERSION, decode, encode};

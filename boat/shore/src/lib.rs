@@ -17,12 +17,15 @@ mod key;
 mod message;
 mod pace;
 mod responder;
+mod status;
 
 pub use client::{Client, ClientError, Line};
 pub use inbox::Inbox;
 pub use key::{Key, KeyError};
 pub use message::{Hash, LogFile, Reply, Request, Stored, Terms};
 pub use responder::{Responder, Standing, Step};
+
+pub use status::{AlarmStatus, BoatState, SensorStatus, Status, TrueTrack};
 
 /// The most bytes in a frame.
 pub const LONGEST_FRAME: usize = 17 << 10;

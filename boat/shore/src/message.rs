@@ -74,7 +74,7 @@ pub enum Reply {
     Refused(String),
     /// It is done, with these warnings.
     Done(Vec<String>),
-    /// A JSON object, so that keys can be added.
+    /// A [`Status`](crate::Status) as a JSON object, so that keys can be added.
     Status(String),
     /// So many bytes of the image have come.
     Have(u32),
@@ -156,7 +156,7 @@ pub(crate) const QUOTED: usize = 8;
 
 impl Envelope {
     pub fn to_frame(&self) -> Vec<u8> {
-        missionc_framing::frame(&encode(self))
+        missionc_formats::frame::frame(&encode(self))
     }
 }
 

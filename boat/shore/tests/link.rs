@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use std::io;
 use std::time::Duration;
 
-use missionc_framing::Deframer;
+use missionc_formats::frame::Deframer;
 use missionc_shore::*;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;

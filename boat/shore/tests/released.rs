@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use missionc_framing::Deframer;
+use missionc_formats::frame::Deframer;
 use missionc_shore::*;
 
 #[test]

@@ -5,7 +5,7 @@ mod writing;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use clap::{Args, CommandFactory, Parser, Subcommand};
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 use missionc_input::{Address, Dimension, parse_quantity};
 
 pub use writing::{Edit, Fmt, Import, Lsp, New};
@@ -99,7 +99,7 @@ pub enum Command {
         after_help = "Example:\n  missionc logs -o today.log --to tcp:boat.local:7400 --key boat.key"
     )]
     Logs(Logs),
-    /// Run a log through the executive, and check that it decides the same
+    /// Show a boat's log, and check that this build makes the same decisions
     #[command(after_help = "Example:\n  missionc replay today.log --report today.html")]
     Replay(Replay),
     /// Put a simulated boat behind a pseudo-terminal, as an autopilot
@@ -185,10 +185,24 @@ pub struct Export {
     pub output: PathBuf,
 }
 
-#[derive(Args, Default)]
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum Level {
+    /// missiond does, and tells the autopilot each motor and servo
+    Actuators,
+    /// The autopilot does, as ArduPilot in GUIDED mode
+    Steering,
+}
+
+#[derive(Args)]
 pub struct Sim {
     #[command(flatten)]
     pub mission: MissionFile,
+    /// Take the vehicle and the level from a boat's settings
+    #[arg(long, value_name = "boat.toml", conflicts_with = "chosen")]
+    pub boat: Option<PathBuf>,
+    /// Who holds the heading and the speed [default: the boat's level, or actuators]
+    #[arg(long, value_enum, ignore_case = true)]
+    pub level: Option<Level>,
     /// Start, weather, sensor noise, faults, and stand-ins for external programs
     #[arg(long, value_name = "FILE.toml")]
     pub scenario: Option<PathBuf>,
@@ -196,7 +210,7 @@ pub struct Sim {
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,
     /// Make this many runs, with seeds from --seed on, and sum them up
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=1_000_000), conflicts_with_all = ["trace", "track"])]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=1_000_000), conflicts_with_all = ["trace", "track", "readings"])]
     pub runs: Option<u64>,
     /// Make this many of those runs at a time [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
@@ -236,6 +250,9 @@ pub struct RunOutputs {
     /// Write the track, as .csv, .gpx, .geojson or .kml
     #[arg(long, value_name = "FILE")]
     pub track: Option<PathBuf>,
+    /// Write what each sensor read, one row a tick
+    #[arg(long, value_name = "FILE.csv")]
+    pub readings: Option<PathBuf>,
     /// Write every event, one JSON object a line
     #[arg(long, value_name = "FILE.jsonl")]
     pub trace: Option<PathBuf>,
@@ -299,7 +316,10 @@ pub struct Replay {
     pub json: bool,
     #[command(flatten)]
     pub outputs: RunOutputs,
-    /// The run that the report, chart and track show [default: the last]
+    /// Only read the log, and do not check its decisions
+    #[arg(long)]
+    pub no_check: bool,
+    /// The run that the report, chart, track and readings show [default: the last]
     #[arg(long, value_name = "N")]
     pub run: Option<u64>,
     /// That run's source, for the report to show

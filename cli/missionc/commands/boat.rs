@@ -3,22 +3,18 @@
 use std::fs::File;
 use std::io::{ErrorKind, Write};
 use std::path::Path;
-use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use missionc_compiler::Severity;
 use missionc_input::typography::printable;
-use missionc_shore::{Client, ClientError, Key, Request, Terms};
-use serde_json::Value;
+use missionc_shore::{BoatState, Key, Request, Terms};
+use missionc_station::{Station, status_text};
 
 use crate::arguments::{Boat, Logs, Status, Upload};
 use crate::failure::{Failure, remark};
-use crate::line::BoatLine;
-use crate::output::{self, Output};
-use crate::{load, status};
 
-/// How long a boat that has been told to go may take to get a fix and arm, before we say that it waits.
-const SETTLING: Duration = Duration::from_millis(2500);
+use crate::load;
+use crate::output::{self, Output};
 
 pub fn keygen(path: &Path) -> Result<(), Failure> {
     let key = Key::generate().map_err(Failure::usage)?;
@@ -51,11 +47,8 @@ pub fn keygen(path: &Path) -> Result<(), Failure> {
 }
 
 pub fn upload(arguments: &Upload) -> Result<(), Failure> {
-    let image = super::image(
-        &load::plan(&arguments.mission, Severity::Warning)?,
-        arguments.strip,
-    );
-    let mut client = connect(&arguments.boat)?;
+    let image = load::plan(&arguments.mission, Severity::Warning)?.image(arguments.strip);
+    let mut station = connect(&arguments.boat)?;
     let (bar, terms) = (
         progress_bar(image.len() as u64),
         Terms {
@@ -63,10 +56,8 @@ pub fn upload(arguments: &Upload) -> Result<(), Failure> {
             start: arguments.start,
         },
     );
-    let stored = client.upload(&image, terms, &mut |arrived| bar.set_position(arrived));
+    let stored = station.upload(&image, terms, &mut |arrived| bar.set_position(arrived))?;
     drop(bar);
-    let advice = "; the boat has one whole mission, and the same command resumes the upload";
-    let stored = stored.map_err(failure(&arguments.boat, advice))?;
     warn(&stored.warnings);
     output::print(&format!(
         "stored {} bytes as {}\n",
@@ -77,59 +68,41 @@ pub fn upload(arguments: &Upload) -> Result<(), Failure> {
         Some(reason) => {
             Err(Failure::REJECTED.saying(format_args!("the boat refused to start: {reason}")))
         }
-        None if arguments.start => tell_state(&mut client, &stored.warnings),
+        None if arguments.start => tell_state(&mut station, &stored.warnings),
         None => Ok(()),
     }
 }
 
 pub fn order(boat: &Boat, request: &Request) -> Result<(), Failure> {
-    let mut client = connect(boat)?;
-    let warnings = client.command(request).map_err(failure(
-        boat,
-        "; it may have obeyed, which `status` will show",
-    ))?;
+    let mut station = connect(boat)?;
+    let warnings = station.command(request)?;
     warn(&warnings);
-    tell_state(&mut client, &warnings)
+    tell_state(&mut station, &warnings)
 }
 
 pub fn status(arguments: &Status) -> Result<(), Failure> {
-    let status =
-        read_status(&mut connect(&arguments.boat)?).map_err(failure(&arguments.boat, ""))?;
+    let (status, json) = connect(&arguments.boat)?.status()?;
     output::print(&if arguments.json {
-        format!("{status}\n")
+        json + "\n"
     } else {
-        status::table(&status)
+        status_text::table(&status)
     })
 }
 
 pub fn logs(arguments: &Logs) -> Result<(), Failure> {
-    let (path, lost) = (&arguments.output, failure(&arguments.boat, ""));
-    let (mut output, mut client) = (
+    let path = &arguments.output;
+    let (mut output, bar) = (
         Output::create(path, &[&arguments.boat.key])?,
-        connect(&arguments.boat)?,
+        progress_bar(0),
     );
-    let mut files = client.log_files().map_err(&lost)?;
-    let latest = files.last().map(|file| file.run);
-    files.retain(|file| !arguments.latest || Some(file.run) == latest);
-    let bar = progress_bar(files.iter().map(|file| file.size).sum());
-    for file in files {
-        let mut offset = 0;
-        // What the boat logs meanwhile is left, or a slow radio would never catch up.
-        while offset < file.size {
-            let mut bytes = client.read_log(file.number, offset).map_err(&lost)?;
-            bytes.truncate(usize::try_from(file.size - offset).unwrap_or(usize::MAX));
-            output
-                .write_all(&bytes)
-                .map_err(|error| Failure::cannot("write", path, error))?;
-            bar.inc(bytes.len() as u64);
-            offset = if bytes.is_empty() {
-                file.size
-            } else {
-                offset + bytes.len() as u64
-            };
-        }
-    }
-    let length = bar.position();
+    let length = connect(&arguments.boat)?.fetch_log(
+        arguments.latest,
+        &mut output,
+        &mut |fetched, total| {
+            bar.set_length(total);
+            bar.set_position(fetched);
+        },
+    )?;
     drop(bar);
     output.commit()?;
     let comment = if length == 0 {
@@ -144,45 +117,19 @@ pub fn logs(arguments: &Logs) -> Result<(), Failure> {
     Ok(())
 }
 
-pub(super) fn connect(boat: &Boat) -> Result<Client<BoatLine>, Failure> {
-    let key = load::key(&boat.key)?;
-    let line = BoatLine::open(&boat.to).map_err(ClientError::Line);
-    line.and_then(|line| Client::connect(line, &key))
-        .map_err(failure(boat, ""))
-}
-
-/// `advice` is for a boat that is lost part of the way through.
-pub(super) fn failure(boat: &Boat, advice: &str) -> impl Fn(ClientError) -> Failure {
-    move |error| match error {
-        ClientError::Silent | ClientError::Line(_) => Failure::usage(format_args!(
-            "cannot reach the boat at {}: {error}{advice}",
-            boat.to
-        )),
-        _ => Failure::REJECTED.saying(format_args!("the boat refused: {error}")),
-    }
-}
-
-pub(super) fn read_status(client: &mut Client<BoatLine>) -> Result<Value, ClientError> {
-    serde_json::from_str(&client.status()?).map_err(|_| ClientError::Nonsense)
+fn connect(boat: &Boat) -> Result<Station, Failure> {
+    Ok(Station::connect(&boat.to, &load::key(&boat.key)?)?)
 }
 
 /// The command has been carried out, so a link that fails now is no failure.
-fn tell_state(client: &mut Client<BoatLine>, told: &[String]) -> Result<(), Failure> {
-    let began = Instant::now();
-    while let Ok(status) = read_status(client) {
-        let is_waiting = status["state"] == "waiting";
-        if !is_waiting || began.elapsed() > SETTLING {
-            let is_due = |warning: &&str| is_waiting && !told.iter().any(|known| known == warning);
-            warn(
-                &status::texts(&status["warnings"])
-                    .filter(is_due)
-                    .collect::<Vec<_>>(),
-            );
-            warn(&status::alarms(&status).collect::<Vec<_>>());
-            return output::print(&format!("{}\n", status::headline(&status)));
-        }
-    }
-    Ok(())
+fn tell_state(station: &mut Station, told: &[String]) -> Result<(), Failure> {
+    let Ok(status) = station.settled_status() else {
+        return Ok(());
+    };
+    let is_due = |warning: &&String| status.state == BoatState::Waiting && !told.contains(warning);
+    warn(&status.warnings.iter().filter(is_due).collect::<Vec<_>>());
+    warn(&status_text::alarms(&status).collect::<Vec<_>>());
+    output::print(&format!("{}\n", status_text::headline(&status)))
 }
 
 fn warn(warnings: &[impl AsRef<str>]) {

@@ -5,11 +5,12 @@ use std::path::PathBuf;
 use missionc_compiler::{Severity, compile};
 use missionc_import::{Input, Options, starter};
 use missionc_input::typography::printable;
+use missionc_runs::file_name;
 use missionc_vehicles::{Vehicle, default_vehicle};
 
 use crate::arguments::{Import, New};
 use crate::failure::{Failure, remark};
-use crate::pictures::file_name;
+
 use crate::{load, output, render};
 
 const LARGEST_IMPORT: usize = 128 << 20;

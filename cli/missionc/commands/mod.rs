@@ -15,7 +15,6 @@ mod vehicles;
 use clap::CommandFactory;
 use missionc_compiler::{Code, Severity, listing};
 use missionc_convert::EXPORTS;
-use missionc_runtime::Plan;
 
 use crate::arguments::{Build, CommandLine, Export, Lsp, MissionFile};
 use crate::failure::Failure;
@@ -36,7 +35,7 @@ pub fn build(arguments: &Build) -> Result<(), Failure> {
     let source = &arguments.mission.path;
     let plan = load::plan(&arguments.mission, Severity::Note)?;
     let (image, path) = (
-        image(&plan, arguments.strip),
+        plan.image(arguments.strip),
         arguments
             .output
             .clone()
@@ -60,13 +59,6 @@ pub fn build(arguments: &Build) -> Result<(), Failure> {
         plan.profile().name
     ));
     Ok(())
-}
-
-fn image(plan: &Plan, is_stripped: bool) -> Vec<u8> {
-    let mut mission = plan.mission().clone();
-    mission.vehicle = plan.profile().number;
-    mission.symbols.take_if(|_| is_stripped);
-    mission.to_image()
 }
 
 pub fn dis(file: &MissionFile) -> Result<(), Failure> {

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{BufRead, BufReader};
 use std::path::Path;
 
-use missionc_identify::{Estimate, LogReader, Recording, fit, read_track};
+use missionc_identify::{FittedProfile, LogRecording, Recording, read_track};
 use missionc_vehicles::{Parameter, Vehicle, profile_file};
 
 use crate::arguments::Identify;
@@ -47,53 +47,26 @@ pub fn vehicles(name: Option<&str>) -> Result<(), Failure> {
 pub fn identify(arguments: &Identify) -> Result<(), Failure> {
     let path = &arguments.path;
     let recording = recording(path, load::vehicle(arguments.vehicle.as_deref())?.as_ref())?;
-    let estimates = fit(&recording).map_err(|error| Failure::rejected(path, error))?;
-    let (found, missed): (Vec<_>, Vec<_>) = estimates
+    let FittedProfile {
+        text,
+        values,
+        warnings,
+    } = FittedProfile::of(&recording).map_err(|error| Failure::rejected(path, error))?;
+    warnings
         .iter()
-        .partition(|estimate| estimate.is_determined());
-    let miss = |it: &&Estimate| {
-        format!(
-            "the log cannot determine {}, which is left as it was; that needs more {}, or less noise",
-            it.key, it.needs
-        )
-    };
-    missed
-        .iter()
-        .for_each(|estimate| remark(format_args!("warning: {}", miss(estimate))));
-    if found.is_empty() {
+        .for_each(|warning| remark(format_args!("warning: {warning}")));
+    let Some(text) = text else {
         return Err(Failure::rejected(
             path,
             "it determines no coefficient. missions/calibration.mission makes a log that does; \
              in a track, check that `t` is in seconds, `heading` in degrees, and each actuator in its own column",
         ));
-    }
-    let fitted = recording.vehicle.with(
-        &found
-            .iter()
-            .map(|it| (it.key, it.value))
-            .collect::<Vec<_>>(),
-    );
-    let changes = profile_file::changes(&fitted);
-    let comment = |parameter: &Parameter| match found.iter().find(|it| it.key == parameter.key) {
-        Some(estimate) => Some(format!(
-            "fitted, to within {:.1} %",
-            (1000.0 * estimate.doubt).ceil() / 10.0
-        )),
-        None => changes.contains(parameter).then(|| "as it was".to_owned()),
     };
-    let notes: String = missed
-        .iter()
-        .map(|estimate| format!("# Note: {}.\n", miss(estimate)))
-        .collect();
-    let text = profile_file::write(&fitted, comment) + &notes;
     match &arguments.output {
         None => output::print(&text),
         Some(file) => {
             output::save(file, text.as_bytes(), &[path])?;
-            let values: Vec<_> = found
-                .iter()
-                .map(|it| format!("{} = {}", it.key, it.value))
-                .collect();
+
             remark(format_args!(
                 "wrote {}: {}",
                 file.display(),
@@ -109,7 +82,7 @@ fn recording(path: &Path, vehicle: Option<&Vehicle>) -> Result<Recording, Failur
     let unreadable = |error| Failure::cannot("read", path, error);
     let (mut file, mut log) = (
         BufReader::new(File::open(path).map_err(unreadable)?),
-        LogReader::default(),
+        LogRecording::default(),
     );
     while let bytes @ [_, ..] = file.fill_buf().map_err(unreadable)? {
         let length = bytes.len();

@@ -3,40 +3,19 @@
 use std::sync::Arc;
 
 use missionc_channels::Channel;
+use missionc_formats::checkpoint::{self as stored, MissionProgress};
 use missionc_geometry::{Frame, Position};
-use missionc_vehicles::{Choice, ControlAuthority, ControlLevel, Memory, Variable};
+use missionc_vehicles::{Choice, ControlAuthority, ControlLevel, ReplayState, TICK, Variable};
 use missionc_vm::{Machine, RestoreError};
-use serde::{Deserialize, Serialize};
 
 use super::start_gate::ResumeCheck;
 use super::{Executive, HoldReason, ReturnHome, StartGate};
-use crate::actions::{Actions, SavedActions};
+use crate::actions::Actions;
 use crate::navigator::Navigator;
-use crate::{Cause, Event, Plan};
+use crate::{Alarm, Cause, Event, Plan};
 
-/// What a run needs in order to go on after a restart: the mission's progress,
-/// and nothing that can be measured or planned again.
-///
-/// The order of the fields is a stored format.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Checkpoint {
-    machine: Vec<u8>,
-    variables: Vec<(u8, Choice)>,
-    actions: SavedActions,
-    return_home: Option<ReturnHome>,
-    /// Of the frame that the actions' points are in.
-    origin: Option<Position>,
-    position: Option<Position>,
-    is_idle: bool,
-    held: Option<HoldReason>,
-    is_paused: bool,
-    is_manual: bool,
-    has_cut_off: bool,
-    has_background_programs: bool,
-}
-
-/// The rules for going on after a restart. Logs hold the order of the fields.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+/// The rules for going on after a restart.
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Recovery {
     /// The metres that the vehicle may have drifted, and still go on by itself.
     pub within: f64,
@@ -58,20 +37,33 @@ impl Default for Recovery {
 
 impl Executive {
     /// The run so far. Only the driver knows whether programs that no action waits for still run.
-    pub fn checkpoint(&self, has_background_programs: bool) -> Checkpoint {
+    pub fn checkpoint(&self, has_background_programs: bool) -> MissionProgress {
         let (state, run) = (&self.state, &self.state.run);
-        let mut buffer = vec![0; Machine::SNAPSHOT_BYTES];
-        let snapshot = Machine::save(&run.machine, self.plan.program(), &mut buffer);
-        Checkpoint {
-            machine: snapshot.unwrap_or_default().to_vec(),
-            variables: state.settings.chosen().to_vec(),
-            actions: run.actions.save(),
-            return_home: run.return_home,
-            origin: state.navigator.frame().map(Frame::origin),
-            position: state.last_known,
+        let (actions, steering, rest) = run.actions.save();
+        let degrees = |Position { lat, lon }| (lat, lon);
+        let variable = |&(number, choice): &(u8, Choice)| match choice {
+            Choice::Amount(amount) => (number, stored::Choice::Amount(amount)),
+            Choice::Word(word) => (number, stored::Choice::Word(word)),
+            Choice::Waypoint(index) => (number, stored::Choice::Waypoint(index)),
+        };
+        MissionProgress {
+            machine: Machine::save(&run.machine, self.plan.program()),
+            variables: state.settings.chosen().iter().map(variable).collect(),
+            actions,
+            steering,
+            rest,
+            return_home: run.return_home.map(|it| stored::ReturnHome {
+                alarm: it.alarm.to_stored(),
+                bound_for: it.bound_for,
+            }),
+            origin: state.navigator.frame().map(Frame::origin).map(degrees),
+            position: state.last_known.map(degrees),
             is_idle: state.gate == StartGate::Idle,
             held: match state.gate {
-                StartGate::Held(reason) => Some(reason),
+                StartGate::Held(HoldReason::Outside) => Some(stored::HoldReason::Outside),
+                StartGate::Held(HoldReason::Moved) => Some(stored::HoldReason::Moved),
+                StartGate::Held(HoldReason::Piloted) => Some(stored::HoldReason::Piloted),
+                StartGate::Held(HoldReason::SwitchedOff) => Some(stored::HoldReason::SwitchedOff),
                 _ => None,
             },
             is_paused: run.is_paused(),
@@ -79,7 +71,7 @@ impl Executive {
                 StartGate::Restored(check) => check.was_manual,
                 _ => state.authority == ControlAuthority::Pilot,
             },
-            has_cut_off: run.has_cut_off,
+            cut_off: run.cut_off.map(|alarm| alarm.to_stored()),
             has_background_programs,
         }
     }
@@ -91,89 +83,113 @@ impl Executive {
     pub fn restore(
         plan: Arc<Plan>,
         level: ControlLevel,
-        checkpoint: &Checkpoint,
+        progress: &MissionProgress,
         recovery: Recovery,
         report: &mut dyn FnMut(Event),
     ) -> Result<Self, RestoreError> {
-        let mut executive = Self::at(plan, level, checkpoint)?;
+        let mut executive = Self::at(plan, level, progress)?;
         let state = &mut executive.state;
-        state.gate = match checkpoint.held {
-            _ if checkpoint.is_idle => StartGate::Idle,
+        state.gate = match progress.held {
+            _ if progress.is_idle => StartGate::Idle,
             // That is how a day's work ends, and the next switching on may be on the quay.
             _ if recovery.was_switched_off && state.run.is_over() => StartGate::Idle,
-            Some(reason) => StartGate::Held(reason),
-            None if recovery.was_switched_off && checkpoint.is_paused => {
+            Some(stored::HoldReason::Outside) => StartGate::Held(HoldReason::Outside),
+            Some(stored::HoldReason::Moved) => StartGate::Held(HoldReason::Moved),
+            Some(stored::HoldReason::Piloted) => StartGate::Held(HoldReason::Piloted),
+            Some(stored::HoldReason::SwitchedOff) => StartGate::Held(HoldReason::SwitchedOff),
+            None if recovery.was_switched_off && progress.is_paused => {
                 StartGate::Held(HoldReason::SwitchedOff)
             }
-            None => StartGate::Restored(ResumeCheck::new(recovery.within, checkpoint.is_manual)),
+            None => StartGate::Restored(ResumeCheck::new(recovery.within, progress.is_manual)),
         };
         if state.gate == StartGate::Idle {
             return Ok(executive);
         }
-        report(Event::Failsafe(Cause::Restart));
         let run = &mut state.run;
-        let was_blocking = run.actions.collect_exits(|_| Some(-1));
-        if was_blocking || checkpoint.has_background_programs {
-            report(Event::Failsafe(Cause::CutOff));
+        let seconds = run.machine.registers().now() as f64 * TICK;
+        report(Event::Failsafe(
+            Cause::Restart.alarm([seconds, recovery.within]),
+        ));
+        let awaited = run.actions.collect_exits(|_| Some(-1));
+        if awaited > 0 || progress.has_background_programs {
+            report(Event::Failsafe(
+                *run.cut_off
+                    .insert(Cause::CutOff.alarm([f64::from(awaited)])),
+            ));
             run.machine
                 .registers_mut()
                 .set_status(Channel::ExitStatus, -1);
-            run.has_cut_off = true;
         }
         // A winch may be out, and only a mission that looks at the result can know.
         let is_handled = executive.plan.program().reads(Channel::ExitStatus);
-        if was_blocking && !is_handled && !recovery.goes_on_after_cut_off {
+        if awaited > 0 && !is_handled && !recovery.goes_on_after_cut_off {
             run.set_paused(true, report);
         }
         Ok(executive)
     }
 
-    /// Everything that it knows, in a form that only this build need read. With
-    /// it a log can be replayed exactly from the middle of a run.
-    pub fn working_state(&self) -> Vec<u8> {
+    /// All that it knows beyond its checkpoint, as a [`ReplayState`].
+    pub fn replay_state(&self) -> Vec<u8> {
         (self.state.save(), self.guidance.save()).save()
     }
 
-    /// The executive that gave `checkpoint` and `working_state`. If this build cannot
-    /// read the second, it has the mission's progress and learns the rest anew.
+    /// The executive that gave `progress` and, if this same build did, `replay_state`. Without that
+    /// it learns the rest anew. It also says whether it is exactly the one that gave them.
     ///
     /// # Errors
     /// When the checkpoint is damaged, or belongs to another mission.
     pub fn rejoin(
         plan: Arc<Plan>,
         level: ControlLevel,
-        checkpoint: &Checkpoint,
-        working_state: &[u8],
-    ) -> Result<Self, RestoreError> {
-        let mut executive = Self::at(plan, level, checkpoint)?;
-        let mut parts = (Vec::new(), Vec::new());
-        if parts.restore(working_state) && executive.state.restore(&parts.0) {
-            executive.guidance.restore(&parts.1);
-        }
-        Ok(executive)
+        progress: &MissionProgress,
+        replay_state: Option<&[u8]>,
+    ) -> Result<(Self, bool), RestoreError> {
+        let mut executive = Self::at(plan, level, progress)?;
+        let (machine, mut parts) = (
+            executive.state.run.machine.clone(),
+            (Vec::new(), Vec::new()),
+        );
+        let is_exact = replay_state.is_some_and(|bytes| parts.restore(bytes))
+            && executive.state.restore(&parts.0)
+            && executive.guidance.restore(&parts.1);
+        executive.state.run.machine = machine;
+        Ok((executive, is_exact))
     }
 
     fn at(
         plan: Arc<Plan>,
         level: ControlLevel,
-        checkpoint: &Checkpoint,
+        progress: &MissionProgress,
     ) -> Result<Self, RestoreError> {
-        let machine = Machine::restore(plan.program(), &checkpoint.machine)?;
+        let machine = Machine::restore(plan.program(), &progress.machine)?;
         let mut executive = Self::new(plan, level);
         let state = &mut executive.state;
-        for &(number, choice) in &checkpoint.variables {
+        for &(number, choice) in &progress.variables {
+            let choice = match choice {
+                stored::Choice::Amount(amount) => Choice::Amount(amount),
+                stored::Choice::Word(word) => Choice::Word(word),
+                stored::Choice::Waypoint(index) => Choice::Waypoint(index),
+            };
             state.settings.set(
                 Variable::numbered(number).ok_or(RestoreError::Damaged)?,
                 choice,
             );
         }
-        state.navigator = Navigator::new(checkpoint.origin.map(Frame::new));
-        state.last_known = checkpoint.position;
+        let position = |(lat, lon)| Position { lat, lon };
+        let alarm = |saved: &stored::Alarm| Alarm::from_stored(saved).ok_or(RestoreError::Damaged);
+        let return_home = |saved: &stored::ReturnHome| {
+            Ok(ReturnHome {
+                alarm: alarm(&saved.alarm)?,
+                bound_for: saved.bound_for,
+            })
+        };
+        state.navigator = Navigator::new(progress.origin.map(position).map(Frame::new));
+        state.last_known = progress.position.map(position);
         *state.run.machine = machine;
-        state.run.actions = Actions::restore(&checkpoint.actions);
-        state.run.return_home = checkpoint.return_home;
-        state.run.set_paused(checkpoint.is_paused, &mut drop);
-        state.run.has_cut_off = checkpoint.has_cut_off;
+        state.run.actions = Actions::restore(progress);
+        state.run.return_home = progress.return_home.as_ref().map(return_home).transpose()?;
+        state.run.set_paused(progress.is_paused, &mut drop);
+        state.run.cut_off = progress.cut_off.as_ref().map(alarm).transpose()?;
         Ok(executive)
     }
 }

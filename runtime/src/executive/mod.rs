@@ -15,15 +15,12 @@ use serde::{Deserialize, Serialize};
 use crate::navigator::Navigator;
 use crate::status_registers::{self, ReadingAges};
 use crate::tick_context::{SEARCH_WORK, TickContext};
-use crate::{Cause, Demand, Event, Plan, Programs};
-pub use checkpoint::{Checkpoint, Recovery};
+use crate::{Alarm, Demand, Event, Plan, Programs};
+pub use checkpoint::Recovery;
 pub use run::ReturnHome;
 use run::Run;
 use start_gate::StartGate;
 pub use start_gate::{Awaited, HoldReason};
-
-/// Ticks that an autopilot may take to change its mode, before that is an alarm.
-const ENGAGING_TICKS: u32 = 15;
 
 /// What the executive is doing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,8 +56,8 @@ impl State {
     }
 }
 
-/// What an operator can tell a run. Logs hold the order of the variants.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+/// What an operator can tell a run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Command {
     /// Stop mission time, and keep station.
     Pause,
@@ -102,7 +99,7 @@ struct ExecutiveState {
     settings: Settings,
     ages: ReadingAges,
     authority: ControlAuthority,
-    ticks_unheeded: u32,
+
     gate: StartGate,
     /// Where the vehicle last was while it was accounted for.
     last_known: Option<Position>,
@@ -129,7 +126,7 @@ impl Executive {
                 settings: plan.settings().clone(),
                 ages: ReadingAges::default(),
                 authority: ControlAuthority::Pending,
-                ticks_unheeded: 0,
+
                 gate: StartGate::Starting,
                 last_known: None,
                 run: Run::new(),
@@ -173,7 +170,8 @@ impl Executive {
             settings: &mut state.settings,
             edge,
             search_work: SEARCH_WORK,
-            altitude: 0.0,
+            ages: &state.ages,
+            height_to_go: 0.0,
             level: self.level,
             report,
         };
@@ -187,21 +185,6 @@ impl Executive {
             (.., Some(Awaited::Autopilot)) => return Demand::DRIFT,
             _ => return Demand::Neutral,
         }
-        state.ticks_unheeded = if state.authority == ControlAuthority::Ours {
-            0
-        } else {
-            state.ticks_unheeded.saturating_add(1)
-        };
-        run.alarms.update(
-            Cause::Autopilot,
-            state.ticks_unheeded > ENGAGING_TICKS,
-            &mut tick,
-        );
-        run.alarms.update(
-            Cause::StaleSensor,
-            state.ages.stale().next().is_some(),
-            &mut tick,
-        );
         run.advance(&*self.guidance, programs, &mut tick);
         run.steer(&mut *self.guidance, &mut tick)
     }
@@ -289,11 +272,11 @@ impl Executive {
     }
 
     /// The alarms that are raised.
-    pub fn alarms(&self) -> impl Iterator<Item = Cause> {
-        let is_raised = |&cause: &Cause| {
-            self.state.gate != StartGate::Idle && self.state.run.is_alarmed_by(cause)
-        };
-        Cause::ALL.iter().copied().filter(is_raised)
+    pub fn alarms(&self) -> impl Iterator<Item = Alarm> {
+        self.state
+            .run
+            .alarms()
+            .filter(|_| self.state.gate != StartGate::Idle)
     }
 
     /// The sensors that have spoken once, and not lately.

@@ -51,7 +51,7 @@ impl ResumeCheck {
     }
 }
 
-/// Why a vehicle may be on a workbench. Checkpoints hold the order of the variants.
+/// Why a vehicle may be on a workbench.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum HoldReason {
     /// It is outside the safe area.

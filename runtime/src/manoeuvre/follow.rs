@@ -1,7 +1,7 @@
 //! Following a position that two registers hold.
 
 use missionc_geometry::Position;
-use missionc_vehicles::Order;
+use missionc_vehicles::DesiredPath;
 use missionc_vm::{Register, RegisterFile};
 use serde::{Deserialize, Serialize};
 
@@ -30,7 +30,7 @@ impl Follow {
         }
     }
 
-    pub fn order(&mut self, registers: &RegisterFile, tick: &mut TickContext<'_>) -> Order {
+    pub fn path(&mut self, registers: &RegisterFile, tick: &mut TickContext<'_>) -> DesiredPath {
         let held = Position::from_e7(registers.read(self.lat), registers.read(self.lon));
         // Registers that nothing has written yet must not send the vehicle to 0, 0.
         let target = Some(held).filter(|held| held.is_on_globe() && *held != Position::default());
@@ -41,10 +41,10 @@ impl Follow {
             let centre = asked.map_or(tick.position(), |asked| tick.safe_target(asked));
             let is_outside = asked.is_some_and(|asked| asked != centre);
             if !std::mem::replace(&mut self.is_outside, is_outside) && is_outside {
-                tick.failsafe(Cause::TargetOutside);
+                tick.failsafe(Cause::TargetOutside.alarm([asked.map(|it| it.distance(centre))]));
             }
             self.station.move_to(centre);
         }
-        self.station.order(tick)
+        self.station.path(tick)
     }
 }

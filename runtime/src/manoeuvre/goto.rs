@@ -1,7 +1,7 @@
 //! Going to a point.
 
 use missionc_geometry::{Bearing, Frame, Point};
-use missionc_vehicles::{Order, Purpose};
+use missionc_vehicles::{DesiredPath, Purpose};
 use serde::{Deserialize, Serialize};
 
 use super::{ProgressTracker, Station, Transit};
@@ -45,7 +45,7 @@ impl Goto {
 
     fn toward(asked: Point, goal: Point, tick: &mut TickContext<'_>) -> Self {
         if goal != asked {
-            tick.failsafe(Cause::TargetOutside);
+            tick.failsafe(Cause::TargetOutside.alarm([asked.distance(goal)]));
         }
         Self::to_safe(goal)
     }
@@ -108,13 +108,13 @@ impl Goto {
         (self.waiting.as_ref()).map_or(self.progress.idle_seconds(), Station::idle_seconds)
     }
 
-    pub fn order(&mut self, tick: &mut TickContext<'_>) -> Order {
+    pub fn path(&mut self, tick: &mut TickContext<'_>) -> DesiredPath {
         if self.waiting.is_none() && self.has_arrived(tick) {
             self.waiting = Some(Station::idle(self.target(), tick));
         }
         match &mut self.waiting {
-            Some(station) => station.order(tick),
-            None => self.transit.order(&mut self.progress, tick),
+            Some(station) => station.path(tick),
+            None => self.transit.path(&mut self.progress, tick),
         }
     }
 }

@@ -9,7 +9,7 @@ mod station;
 mod transit;
 
 use missionc_geometry::{Bearing, Point};
-use missionc_vehicles::Order;
+use missionc_vehicles::DesiredPath;
 use missionc_vm::{Fault, RegisterFile, Request};
 
 use crate::Cause;
@@ -18,7 +18,7 @@ use crate::tick_context::TickContext;
 use follow::Follow;
 pub(crate) use goto::Goto;
 use progress::ProgressTracker;
-pub(crate) use saved::SavedManoeuvre;
+
 use scan::Scan;
 use serde::{Deserialize, Serialize};
 pub(crate) use station::Station;
@@ -48,7 +48,7 @@ impl Manoeuvre {
                 let altitude = tick.plan.altitude(index);
                 let allowed = tick.settings.allowed(altitude);
                 if (allowed - altitude).abs() > tick.settings.arrival_radius {
-                    tick.failsafe(Cause::TargetOutside);
+                    tick.failsafe(Cause::TargetOutside.alarm([(allowed - altitude).abs()]));
                 }
                 Self::Goto(Goto::new(tick.plan.waypoint(index), tick).between((level, allowed)))
             }
@@ -88,14 +88,14 @@ impl Manoeuvre {
         }))
     }
 
-    pub fn order(&mut self, registers: &RegisterFile, tick: &mut TickContext<'_>) -> Order {
+    pub fn path(&mut self, registers: &RegisterFile, tick: &mut TickContext<'_>) -> DesiredPath {
         match self {
-            Self::Goto(goto) => goto.order(tick),
-            Self::Follow(follow) => follow.order(registers, tick),
-            Self::Station(station) => station.order(tick),
-            Self::Scan(scan) => scan.order(tick),
-            Self::Hold => Order::Drift,
-            Self::Steer(course, speed, _) => Order::Course {
+            Self::Goto(goto) => goto.path(tick),
+            Self::Follow(follow) => follow.path(registers, tick),
+            Self::Station(station) => station.path(tick),
+            Self::Scan(scan) => scan.path(tick),
+            Self::Hold => DesiredPath::Drift,
+            Self::Steer(course, speed, _) => DesiredPath::Course {
                 course: tick.navigator.north.bearing_in_frame(*course),
                 speed: *speed,
             },

@@ -29,7 +29,7 @@ impl ProgressTracker {
     /// to windward gains along the line even while it leads away from the mark.
     pub fn observe(&mut self, direct: f64, along: f64, tick: &TickContext<'_>) {
         let (scale, uncertainty) = (tick.profile().scale(), tick.navigator.motion.uncertainty);
-        let (direct, along) = (direct + tick.height_to_go(), along + tick.height_to_go());
+        let (direct, along) = (direct + tick.height_to_go, along + tick.height_to_go);
         self.idle_ticks = self.idle_ticks.saturating_add(1);
         let fresh = Records {
             direct,

@@ -1,99 +1,91 @@
 //! What a checkpoint keeps of a manoeuvre: its goal, and not the way there.
-//!
-//! The order of fields and variants is the checkpoint's format.
 
+use missionc_formats::checkpoint as stored;
 use missionc_geometry::{Bearing, Point, Segment};
 use missionc_vm::Register;
-use serde::{Deserialize, Serialize};
 
 use super::{Follow, Goto, Manoeuvre, Scan, Station};
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) enum SavedManoeuvre {
-    Goto(Point, (f64, f64)),
-    Follow {
-        lat: Register,
-        lon: Register,
-        centre: Point,
-        radius: f64,
-        altitude: f64,
-    },
-    Station {
-        centre: Point,
-        radius: f64,
-        altitude: f64,
-    },
-    /// What is left of the lines and of the way to them, last first.
-    Scan {
-        lines: Vec<Segment>,
-        approach: Vec<Point>,
-        altitude: f64,
-    },
-    Hold,
-    Steer(Bearing, f64, f64),
-}
-
-impl From<&Manoeuvre> for SavedManoeuvre {
-    fn from(manoeuvre: &Manoeuvre) -> Self {
-        match manoeuvre {
-            Manoeuvre::Goto(goto) => Self::Goto(goto.target(), goto.altitudes),
-            Manoeuvre::Follow(Follow {
-                lat, lon, station, ..
-            }) => Self::Follow {
-                lat: *lat,
-                lon: *lon,
-                centre: station.centre(),
-                radius: station.radius(),
-                altitude: station.altitude,
+impl Manoeuvre {
+    pub fn save(&self) -> stored::Manoeuvre {
+        let station = |it: &Station| stored::Station {
+            centre: it.centre().into(),
+            radius: it.radius(),
+            altitude: it.altitude,
+        };
+        match self {
+            Self::Goto(goto) => stored::Manoeuvre::Goto {
+                target: goto.target().into(),
+                from_altitude: goto.altitudes.0,
+                altitude: goto.altitudes.1,
             },
-            Manoeuvre::Station(station) => Self::Station {
-                centre: station.centre(),
-                radius: station.radius(),
-                altitude: station.altitude,
+            Self::Follow(follow) => stored::Manoeuvre::Follow {
+                lat_register: follow.lat.0,
+                lon_register: follow.lon.0,
+                station: station(&follow.station),
             },
-            Manoeuvre::Scan(scan) => {
+            Self::Station(kept) => stored::Manoeuvre::Station(station(kept)),
+            Self::Scan(scan) => {
                 let (lines, approach) = scan.remainder();
-                Self::Scan {
-                    lines,
-                    approach,
+                stored::Manoeuvre::Scan {
+                    lines: lines
+                        .iter()
+                        .map(|it| (it.from.into(), it.to.into()))
+                        .collect(),
+                    approach: approach.into_iter().map(Point::into).collect(),
                     altitude: scan.altitude,
                 }
             }
-            Manoeuvre::Hold => Self::Hold,
-            Manoeuvre::Steer(course, speed, altitude) => Self::Steer(*course, *speed, *altitude),
+            Self::Hold => stored::Manoeuvre::Hold,
+            &Self::Steer(course, speed, altitude) => stored::Manoeuvre::Steer {
+                course: course.radians(),
+                speed,
+                altitude,
+            },
         }
     }
-}
 
-impl From<SavedManoeuvre> for Manoeuvre {
-    fn from(saved: SavedManoeuvre) -> Self {
-        match saved {
-            SavedManoeuvre::Goto(target, altitudes) => {
-                Self::Goto(Goto::to_safe(target).between(altitudes))
-            }
-            SavedManoeuvre::Follow {
-                lat,
-                lon,
-                centre,
-                radius,
+    pub fn restore(saved: &stored::Manoeuvre) -> Self {
+        let station =
+            |it: stored::Station| Station::new(it.centre.into(), it.radius).at(it.altitude);
+        match *saved {
+            stored::Manoeuvre::Goto {
+                target,
+                from_altitude,
                 altitude,
+            } => Self::Goto(Goto::to_safe(target.into()).between((from_altitude, altitude))),
+            stored::Manoeuvre::Follow {
+                lat_register,
+                lon_register,
+                station: kept,
             } => Self::Follow(Follow::new(
-                lat,
-                lon,
-                Station::new(centre, radius).at(altitude),
+                Register(lat_register),
+                Register(lon_register),
+                station(kept),
             )),
-            SavedManoeuvre::Station {
-                centre,
-                radius,
+            stored::Manoeuvre::Station(kept) => Self::Station(station(kept)),
+            stored::Manoeuvre::Scan {
+                ref lines,
+                ref approach,
                 altitude,
-            } => Self::Station(Station::new(centre, radius).at(altitude)),
-            SavedManoeuvre::Scan {
-                lines,
-                approach,
+            } => {
+                let lines = lines
+                    .iter()
+                    .map(|&(from, to)| Segment::new(from.into(), to.into()));
+                Self::Scan(
+                    Scan::along(
+                        lines.collect(),
+                        approach.iter().map(|&it| it.into()).collect(),
+                    )
+                    .at(altitude),
+                )
+            }
+            stored::Manoeuvre::Hold => Self::Hold,
+            stored::Manoeuvre::Steer {
+                course,
+                speed,
                 altitude,
-            } => Self::Scan(Scan::along(lines, approach).at(altitude)),
-            SavedManoeuvre::Hold => Self::Hold,
-            SavedManoeuvre::Steer(course, speed, altitude) => Self::Steer(course, speed, altitude),
+            } => Self::Steer(Bearing::from_radians(course), speed, altitude),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use missionc_geometry::scan::{self, Layout, TooManyLines};
 use missionc_geometry::{Point, Segment, polygon};
-use missionc_vehicles::{Capability, Leg, Order, Purpose};
+use missionc_vehicles::{Capability, DesiredPath, Leg, Purpose};
 use serde::{Deserialize, Serialize};
 
 use super::{ProgressTracker, Transit};
@@ -66,7 +66,7 @@ impl Scan {
             }
             Some(_) => Vec::new(),
             None => {
-                tick.failsafe(Cause::TargetOutside);
+                tick.failsafe(Cause::TargetOutside.alarm([None, Some(0.0)]));
                 Vec::new()
             }
         };
@@ -141,25 +141,25 @@ impl Scan {
         self.replan();
     }
 
-    pub fn order(&mut self, tick: &mut TickContext<'_>) -> Order {
+    pub fn path(&mut self, tick: &mut TickContext<'_>) -> DesiredPath {
         let position = tick.position();
         if let Some(&line) = self.lines.last().filter(|_| self.is_on_line) {
             self.follow_line(line, tick);
         }
         let Some(&line) = self.lines.last() else {
             let station = || super::Station::idle(position, tick);
-            return self.waiting.get_or_insert_with(station).order(tick);
+            return self.waiting.get_or_insert_with(station).path(tick);
         };
         if !self.is_on_line {
-            if let Some(order) = self.join(line, tick) {
-                return order;
+            if let Some(path) = self.join(line, tick) {
+                return path;
             }
             (self.link, self.is_on_line, self.progress) = (None, true, ProgressTracker::default());
         }
         let to_go = (line.length() - line.along(position)).abs();
         self.progress
             .observe(position.distance(line.to), to_go, tick);
-        Order::Leg(Leg {
+        DesiredPath::Leg(Leg {
             line,
             purpose: Purpose::Survey,
         })
@@ -182,7 +182,7 @@ impl Scan {
     }
 
     /// The order that leads to the start of `line`, until the vehicle can turn onto it.
-    fn join(&mut self, line: Segment, tick: &mut TickContext<'_>) -> Option<Order> {
+    fn join(&mut self, line: Segment, tick: &mut TickContext<'_>) -> Option<DesiredPath> {
         let (position, radius) = (tick.position(), tick.profile().turning_radius);
         if self
             .approach
@@ -197,7 +197,7 @@ impl Scan {
             Some(&point) => point,
             None if (position.distance(line.from) < near
                 || self.progress.is_balked_near(line.from, tick))
-                && tick.height_to_go() < 1.0
+                && tick.height_to_go < 1.0
                 && tick.can_see(line.from, 0.01) =>
             {
                 return None;
@@ -207,6 +207,6 @@ impl Scan {
         let link = self
             .link
             .get_or_insert_with(|| Transit::new(goal, Purpose::Passage));
-        Some(link.order(&mut self.progress, tick))
+        Some(link.path(&mut self.progress, tick))
     }
 }

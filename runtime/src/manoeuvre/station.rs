@@ -1,7 +1,7 @@
 //! Staying near a point, and getting back to it.
 
 use missionc_geometry::Point;
-use missionc_vehicles::{Order, Purpose};
+use missionc_vehicles::{DesiredPath, Purpose};
 use serde::{Deserialize, Serialize};
 
 use super::{ProgressTracker, Transit};
@@ -86,7 +86,7 @@ impl Station {
         )
     }
 
-    pub fn order(&mut self, tick: &mut TickContext<'_>) -> Order {
+    pub fn path(&mut self, tick: &mut TickContext<'_>) -> DesiredPath {
         let settling = self.settled_by.zip(tick.navigator.settled_by());
         self.settled_by = settling.map(|(_, since)| since);
         if let Some((before, since)) = settling.filter(|(before, since)| before != since) {
@@ -95,7 +95,7 @@ impl Station {
         let (centre, radius) = self.circle.unwrap_or_else(|| self.fitted(tick));
         self.circle = Some((centre, radius));
         if centre != self.centre && !std::mem::replace(&mut self.has_reported_move, true) {
-            tick.failsafe(Cause::StationMoved);
+            tick.failsafe(Cause::StationMoved.alarm([centre.distance(self.centre), radius]));
         }
         let distance = tick.position().distance(centre);
         if distance < 0.7 * radius {
@@ -105,12 +105,12 @@ impl Station {
                 .get_or_insert_with(|| Transit::new(centre, Purpose::Passage));
         }
         let Some(approach) = &mut self.approach else {
-            return Order::Station { centre, radius };
+            return DesiredPath::Station { centre, radius };
         };
         // A moving target far away needs no new route for every step that it takes.
         if approach.goal().distance(centre) > distance / 10.0 {
             approach.retarget(centre);
         }
-        approach.order(&mut self.progress, tick)
+        approach.path(&mut self.progress, tick)
     }
 }

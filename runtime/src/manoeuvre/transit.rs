@@ -3,7 +3,7 @@
 use std::task::Poll;
 
 use missionc_geometry::{Point, Route, Search, Segment};
-use missionc_vehicles::{Leg, Order, Purpose};
+use missionc_vehicles::{DesiredPath, Leg, Purpose};
 use serde::{Deserialize, Serialize};
 
 use super::ProgressTracker;
@@ -63,7 +63,11 @@ impl Transit {
         self.replan();
     }
 
-    pub fn order(&mut self, progress: &mut ProgressTracker, tick: &mut TickContext<'_>) -> Order {
+    pub fn path(
+        &mut self,
+        progress: &mut ProgressTracker,
+        tick: &mut TickContext<'_>,
+    ) -> DesiredPath {
         self.ticks = self.ticks.wrapping_add(1);
         self.plan(tick);
         let position = tick.position();
@@ -76,9 +80,9 @@ impl Transit {
             Stage::Waiting(centre, _) => {
                 progress.wait();
                 let (centre, radius) = (*centre, tick.profile().least_station_radius);
-                return Order::Station { centre, radius };
+                return DesiredPath::Station { centre, radius };
             }
-            Stage::Unplanned => return Order::Drift,
+            Stage::Unplanned => return DesiredPath::Drift,
         };
         while let Some(next) = later.pop_if(|next| {
             has_rounded(*leg, *next, tick)
@@ -107,7 +111,7 @@ impl Transit {
         {
             self.replan();
         }
-        Order::Leg(Leg { line, purpose })
+        DesiredPath::Leg(Leg { line, purpose })
     }
 
     fn plan(&mut self, tick: &mut TickContext<'_>) {
@@ -126,17 +130,20 @@ impl Transit {
         let Poll::Ready(route) = search.advance(tick.plan.router(), &mut tick.search_work) else {
             return;
         };
-        let cause = match &route {
-            Some(route) => (route.turns > 0).then_some(Cause::Detour),
-            None => Some(Cause::NoRoute),
+        let straight = position.distance(self.goal);
+        let alarm = match &route {
+            Some(route) => {
+                (route.turns > 0).then(|| Cause::Detour.alarm([route.length(), straight]))
+            }
+            None => Some(Cause::NoRoute.alarm([straight])),
         };
         self.stage = match route {
             Some(route) => underway(route),
             None => Stage::Waiting(super::Station::new(*centre, 0.0).fitted(tick).0, None),
         };
-        if let Some(cause) = cause.filter(|&cause| self.reported != Some(cause)) {
-            self.reported = Some(cause);
-            tick.failsafe(cause);
+        if let Some(alarm) = alarm.filter(|alarm| self.reported != Some(alarm.cause)) {
+            self.reported = Some(alarm.cause);
+            tick.failsafe(alarm);
         }
     }
 }

@@ -7,6 +7,8 @@ use missionc_geometry::{Search, Segment};
 use missionc_vehicles::Guidance;
 use serde::{Deserialize, Serialize};
 
+use super::monitor::{Finding, Monitor, Proposal};
+use super::{CauseInfo, Figure, MissionView};
 use crate::tick_context::TickContext;
 
 /// Ticks between estimates of the way home.
@@ -20,32 +22,55 @@ const LEFT_ON_ARRIVAL: f64 = 2.0;
 const MOST_LEGS_COSTED: usize = 32;
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub(crate) struct BatteryWatch {
+pub(super) struct BatteryMonitor {
     /// The latest reading, in per cent. Without one the failsafe is off.
     level: Option<f64>,
-    /// Per cent needed to get home.
-    needed: f64,
+    /// Per cent needed to get home, once that has been worked out.
+    needed: Option<f64>,
     search: Option<Search>,
     ticks: u32,
     /// There are none until the level has once been good.
     ticks_of_grace: u32,
 }
 
-impl BatteryWatch {
-    pub fn is_low(&mut self, guidance: &dyn Guidance, tick: &mut TickContext<'_>) -> bool {
+impl Monitor for BatteryMonitor {
+    const CAUSE: CauseInfo = CauseInfo {
+        name: "battery",
+        meaning: "battery low; the mission is over",
+        figures: &[
+            Figure("needed_wh", "needs {} Wh to get home"),
+            Figure("left_wh", "has {} Wh"),
+            Figure("battery_percent", "which is {} %"),
+            Figure("reserve_percent", "the reserve is {} %"),
+        ],
+        recovery: None,
+        when: "The charge is down to the reserve, or is just enough to get home.",
+        response: "The mission ends. The vehicle goes `home`, or keeps station if there is none.",
+    };
+
+    #[inline]
+    fn check(&mut self, mission: &MissionView<'_>, tick: &TickContext<'_>) -> Option<Finding> {
         self.level = tick.readings.sensors.get(Channel::Battery).or(self.level);
-        self.estimate(guidance, tick);
-        let Some(level) = self.level else {
-            return false;
-        };
-        if level > tick.settings.battery_reserve.max(self.needed) {
+        self.estimate(mission.guidance, tick);
+        let (level, reserve) = (self.level?, tick.settings.battery_reserve);
+        if level > reserve.max(self.needed.unwrap_or_default()) {
             self.ticks_of_grace = GRACE_TICKS;
         }
         self.ticks_of_grace = self.ticks_of_grace.saturating_sub(1);
-        self.ticks_of_grace == 0
+        (self.ticks_of_grace == 0).then(|| {
+            let watt_hours = |percent: f64| percent * tick.profile().battery_capacity / 100.0;
+            Proposal::ReturnHome.because([
+                self.needed.map(watt_hours),
+                Some(watt_hours(level)),
+                Some(level),
+                Some(reserve),
+            ])
+        })
     }
+}
 
-    fn estimate(&mut self, guidance: &dyn Guidance, tick: &mut TickContext<'_>) {
+impl BatteryMonitor {
+    fn estimate(&mut self, guidance: &dyn Guidance, tick: &TickContext<'_>) {
         let Some(home) = tick.settings.home.map(|index| tick.plan.waypoint(index)) else {
             return;
         };
@@ -75,6 +100,6 @@ impl BatteryWatch {
                 )
             });
         let share = 100.0 * watt_hours.sum::<f64>() / tick.profile().battery_capacity;
-        self.needed = share * SAFETY_FACTOR + LEFT_ON_ARRIVAL;
+        self.needed = Some(share * SAFETY_FACTOR + LEFT_ON_ARRIVAL);
     }
 }

@@ -1,9 +1,12 @@
 //! Takes over near an edge of the safe area, moves back in, and hands control back.
 
 use missionc_geometry::{Point, Segment};
-use missionc_vehicles::{Leg, Order, Purpose, TICK};
+use missionc_vehicles::{DesiredPath, Leg, Order, Purpose, TICK};
 use serde::{Deserialize, Serialize};
 
+use super::monitor::{Finding, Monitor, Proposal};
+use super::{CauseInfo, Figure, MissionView};
+use crate::manoeuvre::Manoeuvre;
 use crate::tick_context::TickContext;
 
 /// Seconds that a drifting vehicle needs to get under way and turn.
@@ -19,7 +22,7 @@ const DOUBT_TO_SURFACE: f64 = 1.0;
 const DOUBT_TO_DIVE: f64 = 0.2;
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub(crate) struct EdgeGuard {
+pub(super) struct EdgeMonitor {
     recovery: Option<Recovery>,
     /// Where a diver waits on the surface for fixes, when it no longer knows how near the edge is.
     surfacing_at: Option<Point>,
@@ -36,14 +39,52 @@ struct Recovery {
     ticks: u32,
 }
 
-impl EdgeGuard {
-    /// The order that replaces `asked`, while the guard has control.
-    pub fn overrule(&mut self, asked: &Order, tick: &mut TickContext<'_>) -> Option<Order> {
-        self.surface(tick).or_else(|| self.move_in(asked, tick))
+impl Monitor for EdgeMonitor {
+    const CAUSE: CauseInfo = CauseInfo {
+        name: "edge",
+        meaning: "too near the edge; moving back in",
+        figures: &[
+            Figure("margin_m", "the margin is {} m"),
+            Figure("closing_m_s", "closing at {} m/s"),
+            Figure("uncertainty_m", "the position may be {} m out"),
+        ],
+        recovery: None,
+        when: "The vehicle is about to leave safe water.",
+        response: "The supervisor takes over, moves the vehicle back in, and hands control back. After a long dive the vehicle surfaces for fixes.",
+    };
+
+    const WAITS_ITS_TURN: bool = true;
+
+    #[inline]
+    fn check(&mut self, mission: &MissionView<'_>, tick: &TickContext<'_>) -> Option<Finding> {
+        let asked = &mission.order;
+        let order = match self.surface(tick) {
+            Some(path) => Order {
+                path,
+                altitude: 0.0,
+            },
+            None => Order {
+                path: self.move_in(&asked.path, tick)?,
+                ..*asked
+            },
+        };
+        let motion = &tick.navigator.motion;
+        let closing = -motion.velocity.dot(tick.edge.inward);
+        Some(Proposal::Steer(order).because([tick.edge.margin, closing, motion.uncertainty]))
     }
 
+    fn hand_back(manoeuvre: &mut Manoeuvre, tick: &TickContext<'_>) {
+        manoeuvre.turn_back(tick);
+    }
+
+    fn forget_place(&mut self) {
+        *self = Self::default();
+    }
+}
+
+impl EdgeMonitor {
     /// Doubt grows for as long as a dive lasts, so no distance from the edge is enough for ever.
-    fn surface(&mut self, tick: &mut TickContext<'_>) -> Option<Order> {
+    fn surface(&mut self, tick: &TickContext<'_>) -> Option<DesiredPath> {
         let doubt = tick.navigator.reckoning_doubt;
         self.surfacing_at.take_if(|_| doubt < DOUBT_TO_DIVE);
         if tick.navigator.is_reckoning && doubt > DOUBT_TO_SURFACE && is_about_to_leave(tick) {
@@ -52,15 +93,15 @@ impl EdgeGuard {
             });
         }
         let centre = self.surfacing_at?;
-        (self.recovery, tick.altitude) = (None, 0.0);
-        Some(Order::Station {
+        self.recovery = None;
+        Some(DesiredPath::Station {
             centre,
             radius: tick.profile().least_station_radius,
         })
     }
 
-    fn move_in(&mut self, asked: &Order, tick: &TickContext<'_>) -> Option<Order> {
-        let is_adrift = *asked == Order::Drift && self.recovery.is_none();
+    fn move_in(&mut self, asked: &DesiredPath, tick: &TickContext<'_>) -> Option<DesiredPath> {
+        let is_adrift = *asked == DesiredPath::Drift && self.recovery.is_none();
         self.seconds_adrift = if is_adrift {
             self.seconds_adrift + TICK
         } else {
@@ -68,7 +109,7 @@ impl EdgeGuard {
         };
         self.drift = self.drift.lerp(tick.navigator.motion.velocity, TICK);
         // A vehicle with no goal in safe water is taken further in, as it will come back.
-        let is_aimless = matches!(asked, Order::Drift | Order::Course { .. });
+        let is_aimless = matches!(asked, DesiredPath::Drift | DesiredPath::Course { .. });
         self.recovery = match self.recovery {
             Some(recovery) if recovery.is_over(tick) && !is_about_to_leave(tick) => None,
             Some(recovery) if !recovery.is_stale(tick) => Some(Recovery {
@@ -82,7 +123,7 @@ impl EdgeGuard {
             None => None,
         };
         self.recovery.map(|Recovery { line, .. }| {
-            Order::Leg(Leg {
+            DesiredPath::Leg(Leg {
                 line,
                 purpose: Purpose::Passage,
             })
@@ -90,11 +131,11 @@ impl EdgeGuard {
     }
 
     /// Whether a vehicle that nothing will turn away must be turned now.
-    fn is_closing(&self, asked: &Order, tick: &TickContext<'_>) -> bool {
+    fn is_closing(&self, asked: &DesiredPath, tick: &TickContext<'_>) -> bool {
         let closing = -self.drift.dot(tick.edge.inward);
         let seconds = match asked {
-            Order::Drift if self.seconds_adrift > COASTING => SECONDS_TO_GET_GOING,
-            Order::Course { .. } => 1.0,
+            DesiredPath::Drift if self.seconds_adrift > COASTING => SECONDS_TO_GET_GOING,
+            DesiredPath::Course { .. } => 1.0,
             _ => return false,
         };
         let profile = tick.profile();

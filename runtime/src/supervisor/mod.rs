@@ -1,11 +1,25 @@
 //! What runs beside every mission and after its end, and cannot be switched off.
+//!
+//! Each monitor is a file that looks and proposes. The table in `arbiter.rs` says which one wins.
 
-mod alarms;
+mod alarm;
+mod arbiter;
+mod autopilot;
 mod battery;
+mod budget;
+mod cannot_stop;
 mod edge;
-mod runaway;
+mod fault;
+mod heading_lost;
+mod monitor;
+mod notices;
+mod out_of_control;
+mod position_lost;
+mod stale_sensor;
+mod stall;
+mod wild_fix;
 
-pub(crate) use alarms::Alarms;
-pub(crate) use battery::BatteryWatch;
-pub(crate) use edge::EdgeGuard;
-pub(crate) use runaway::RunawayWatch;
+pub use alarm::{Alarm, CauseInfo, Evidence, Figure};
+pub use arbiter::Cause;
+pub(crate) use arbiter::{Stage, Supervisor};
+pub(crate) use monitor::MissionView;

@@ -30,7 +30,7 @@ impl Coverage {
             Event::Action(Place { routine, offset }) => {
                 self.routines[usize::from(routine)][1 + offset as usize] = true;
             }
-            _ => self.is_partial |= event == Event::Failsafe(Cause::Budget),
+            _ => self.is_partial |= event.failsafe() == Some(Cause::Budget),
         }
     }
 

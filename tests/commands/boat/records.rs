@@ -145,7 +145,7 @@ fn a_long_leg_is_written_once_in_ten_seconds_and_an_idle_boat_not_at_all() {
     boat.reach("finished");
     boat.tell("stop");
     boat.tell("logs -o boat.log");
-    let blocks = missionc_framing::Deframer::new(1 << 20)
+    let blocks = missionc_formats::frame::Deframer::new(1 << 20)
         .feed(&boat.read("boat.log"))
         .len() as u64;
     let ticks = boat.run("replay boat.log --json").json()["ticks"]

@@ -1,6 +1,6 @@
 //! A boat whose files were written by another release.
 
-use missionc_framing::{Deframer, frame};
+use missionc_formats::frame::{Deframer, frame};
 
 use super::harness::{Boat, MISSIOND, warns_of};
 use crate::formats::{assert_is_complete, unpack};

@@ -4,11 +4,13 @@
 //! not derived from the types inside.
 
 mod export;
+mod readings;
 mod summary;
 mod trace;
 mod track;
 
 pub use export::EXPORTS;
+pub use readings::ReadingsCsv;
 pub use summary::{summary_json, sweep_json};
 pub use trace::trace_json;
 pub use track::{Track, TrackFormat, TrackPoint};

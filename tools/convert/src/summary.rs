@@ -34,6 +34,7 @@ pub fn summary_json(summary: &Summary, mission: &Mission, ranges: &[Range]) -> V
         "outcome": summary.outcome.name(),
         "ok": summary.is_ok(),
         "seed": summary.seed,
+        "level": summary.level.name(),
         "time_s": summary.time,
         "distance_m": rounded(summary.distance, 3),
         "energy_j": rounded(summary.energy, 3),

@@ -3,7 +3,7 @@
 use missionc_runtime::Event;
 use missionc_vehicles::SailTurn;
 use missionc_vm::{Instruction, Mission};
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 
 /// One line of a trace.
 pub fn trace_json(t: f64, event: Event, mission: &Mission) -> Value {
@@ -27,7 +27,17 @@ pub fn trace_json(t: f64, event: Event, mission: &Mission) -> Value {
         }
         Event::Turn(SailTurn::Tack) => json!({ "t": t, "event": "tack" }),
         Event::Turn(SailTurn::Gybe) => json!({ "t": t, "event": "gybe" }),
-        Event::Failsafe(cause) => json!({ "t": t, "event": "failsafe", "cause": cause.name() }),
+        Event::Failsafe(alarm) => {
+            let evidence: Map<_, _> = alarm
+                .numbers()
+                .map(|(key, number)| (key.to_owned(), number.into()))
+                .collect();
+            let mut line = json!({ "t": t, "event": "failsafe", "cause": alarm.cause.name(), "detail": alarm.detail(), "evidence": evidence });
+            if let Some(sensor) = alarm.sensor() {
+                line["sensor"] = sensor.name().into();
+            }
+            line
+        }
         Event::Recovered(cause) => json!({ "t": t, "event": "recovered", "cause": cause.name() }),
         Event::Manual(is_on) => json!({ "t": t, "event": "manual", "on": is_on }),
         Event::Fault(fault, place) => {

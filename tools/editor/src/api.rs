@@ -1,15 +1,17 @@
 //! What the page's script asks for. It sends its text each time, so the server keeps none.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use missionc_compiler::{Edit, Span, format, limits};
 use missionc_input::{decode, encode_like};
 use missionc_lsp::{Document, completions};
+use missionc_runs::DryRunSetup;
+use missionc_station::Station;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 
-use crate::{Host, Setup, rewrite, server, view};
+use crate::{Host, Setup, boat, rewrite, server, view};
 
 pub(crate) struct Api {
     setup: Setup,
@@ -18,6 +20,7 @@ pub(crate) struct Api {
     report: Mutex<Option<(String, String)>>,
     /// Held from reading the file to replacing it, since two pages may be open.
     saving: Mutex<()>,
+    station: Mutex<Option<Station>>,
 }
 
 fn revision(bytes: &[u8]) -> String {
@@ -35,6 +38,7 @@ impl Api {
             host,
             report: Mutex::default(),
             saving: Mutex::default(),
+            station: Mutex::default(),
         }
     }
 
@@ -58,7 +62,7 @@ impl Api {
         };
         Ok(match path {
             "/api/setup" => {
-                json!({ "name": setup.name, "shoreline": setup.shoreline, "boat": setup.boat })
+                json!({ "name": setup.name, "shoreline": setup.shoreline, "boat": setup.boat.as_ref().map(|it| it.0.to_string()) })
             }
             "/api/read" => {
                 let bytes = self.host.read()?;
@@ -93,16 +97,27 @@ impl Api {
                 json!({ "range": document.range(span), "options": options.collect::<Value>() })
             }
             "/api/dry-run" => {
-                let rehearsal = self.host.dry_run(text?)?;
+                let dry_run = DryRunSetup {
+                    path: setup.name.clone().into(),
+                    plan: Arc::new(setup.plan(text?)?),
+                    source: Some(text?.to_owned()),
+                    scenario: self.host.scenario()?,
+                    options: Default::default(),
+                    overrides: Vec::new(),
+                };
+                let (pictures, trail) = dry_run.preview().map_err(|error| error.to_string())?;
                 let path = format!(
                     "/runs/{}",
                     server::secret().map_err(|error| error.to_string())?
                 );
                 *self.report.lock().unwrap_or_else(PoisonError::into_inner) =
-                    Some((path.clone(), rehearsal.page));
-                json!({ "report": path, "trail": rehearsal.trail })
+                    Some((path.clone(), pictures.html));
+                json!({ "report": path, "trail": trail })
             }
-            "/api/boat" => self.host.boat(&typed(&request)?)?,
+            "/api/boat" => {
+                let mut station = self.station.lock().unwrap_or_else(PoisonError::into_inner);
+                boat::give(&typed(&request)?, setup, &mut station)?
+            }
             _ => return Err("there is no such request".to_owned()),
         })
     }

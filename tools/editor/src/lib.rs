@@ -1,17 +1,20 @@
 //! The map editor. The text is all there is: a drag is an edit of it, and the chart is drawn from it.
 //!
-//! The file, the dry run and the boat are reached through a [`Host`].
+//! Its files are reached through a [`Host`].
 
 mod api;
 mod assets;
+mod boat;
 pub mod rewrite;
 mod server;
 mod view;
 
-use missionc_geometry::Position;
+use missionc_compiler::compile;
+use missionc_input::Address;
+use missionc_runtime::Plan;
+use missionc_shore::Key;
+use missionc_sim::Scenario;
 use missionc_vehicles::Vehicle;
-use serde::Deserialize;
-use serde_json::Value;
 
 pub use server::Server;
 
@@ -23,32 +26,21 @@ pub struct Setup {
     pub vehicle: Option<Vehicle>,
     /// To draw under the mission.
     pub shoreline: Option<geojson::GeoJson>,
-    /// The boat's address, if there is one.
-    pub boat: Option<String>,
+    /// The boat's address and key, if there is a boat.
+    pub boat: Option<(Address, Key)>,
 }
 
-/// What came of a dry run.
-pub struct Rehearsal {
-    /// Its report.
-    pub page: String,
-    /// Its track.
-    pub trail: Vec<Position>,
+impl Setup {
+    /// A text as the boat would load it.
+    fn plan(&self, text: &str) -> Result<Plan, String> {
+        let mission = compile(text, self.vehicle.as_ref())
+            .mission
+            .ok_or("mend the mission's errors first")?;
+        Plan::load(&mission.to_image(), self.vehicle.as_ref()).map_err(|error| error.to_string())
+    }
 }
 
-/// What the page can ask of the boat.
-#[derive(Clone, Debug, Deserialize)]
-#[serde(tag = "order", rename_all = "snake_case")]
-#[expect(missing_docs, reason = "each is the command of that name")]
-pub enum Order {
-    Status,
-    Upload { text: String, replace: bool },
-    Start,
-    Pause,
-    Resume,
-    Stop,
-}
-
-/// All that the editor does outside itself. An error is a sentence for the user.
+/// The editor's files. An error is a sentence for the user.
 pub trait Host: Send + Sync {
     /// The file as it is now.
     fn read(&self) -> Result<Vec<u8>, String>;
@@ -56,9 +48,6 @@ pub trait Host: Send + Sync {
     /// Puts `new` in its place in one step, if it still holds `old`, and says whether it did.
     fn replace(&self, old: &[u8], new: &[u8]) -> Result<bool, String>;
 
-    /// Dry-runs a text.
-    fn dry_run(&self, text: &str) -> Result<Rehearsal, String>;
-
-    /// Gives the boat an order, and then asks for its status.
-    fn boat(&self, order: &Order) -> Result<Value, String>;
+    /// The scenario as it is now.
+    fn scenario(&self) -> Result<Scenario, String>;
 }

@@ -1,11 +1,12 @@
-//! A simulated boat that speaks as an autopilot does. It does no I/O and reads no clock.
+//! A simulated boat that speaks as an autopilot does. Only its `Terminal` does I/O or reads a clock.
 //!
 //! It takes orders at either level, and so needs no setting for that.
 
-mod autopilot_model;
 mod nmea;
-mod paddler;
+
 mod rover;
+#[cfg(unix)]
+mod terminal;
 
 use std::sync::Arc;
 
@@ -13,6 +14,9 @@ use missionc_autopilot::Protocol;
 use missionc_sim::Boat;
 use missionc_sim::scenario::Fault;
 use missionc_vehicles::{Commands, Profile, Readings};
+
+#[cfg(unix)]
+pub use terminal::Terminal;
 
 /// What the far end of the line sees.
 trait AutopilotProtocol: Send {

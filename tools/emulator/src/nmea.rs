@@ -8,12 +8,13 @@ use missionc_autopilot::nmea::{
 };
 use missionc_channels::Channel;
 use missionc_geometry::Bearing;
+use missionc_sim::AutopilotModel;
 use missionc_vehicles::{
-    Actuators, Capability, Commands, ControlAuthority, List, ListItems, Profile, Readings, Setpoint,
+    Actuators, Capability, Commands, ControlAuthority, ControlLevel, List, ListItems, Profile,
+    Readings, Setpoint,
 };
 
 use crate::AutopilotProtocol;
-use crate::autopilot_model::AutopilotModel;
 
 const WATCHDOG_TICKS: u64 = 10;
 const REPORT_TICKS: u64 = 5;
@@ -37,7 +38,7 @@ impl Controller {
         Self {
             profile: profile.clone(),
             framer: Framer::new(true),
-            autopilot_model: AutopilotModel::new(profile),
+            autopilot_model: AutopilotModel::new(profile, ControlLevel::Heading),
             tick: 0,
             actuators: Actuators::default(),
             commanded_at: None,
@@ -168,7 +169,7 @@ impl AutopilotProtocol for Controller {
             .is_some_and(|at| self.tick - at <= WATCHDOG_TICKS);
         let setpoint = self.heading.map(|heading| Setpoint {
             heading,
-            speed: 0.8 * self.profile.top_speed,
+            speed: 0.0,
         });
         let steered = self.autopilot_model.steer(setpoint, readings);
         let (actuators, lists) = (self.actuators, self.commanded_lists.poll());

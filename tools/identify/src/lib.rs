@@ -6,13 +6,15 @@
 
 mod clean;
 mod fit;
+mod fitted;
 mod log;
 mod misfit;
 mod recording;
 mod track;
 
 pub use fit::{Estimate, fit};
-pub use log::LogReader;
+pub use fitted::FittedProfile;
+pub use log::LogRecording;
 pub use recording::Recording;
 pub use track::read_track;
 

@@ -1,7 +1,7 @@
 //! Reads a recording from a boat's log.
 
 use missionc_geometry::{Bearing, Frame, Point};
-use missionc_logbook::{Entry, Replay, ReplayError};
+use missionc_logbook::{Entry, LogError, LogReader};
 use missionc_vehicles::{
     Actuators, BodyAxes, ControlAuthority, ControlLevel, Readings, TrueWind, Vehicle,
 };
@@ -14,8 +14,8 @@ const FRESH_TICKS: u64 = 30;
 
 /// Feed it a log's bytes, in order. Only the latest run is kept, since each has its own current.
 #[derive(Default)]
-pub struct LogReader {
-    replay: Replay,
+pub struct LogRecording {
+    reader: LogReader,
     run: Option<Run>,
 }
 
@@ -30,19 +30,22 @@ struct Run {
     wind: Option<TrueWind>,
 }
 
-impl LogReader {
+impl LogRecording {
     /// Takes more of the log.
     ///
     /// # Errors
     /// When a sound block holds what this build cannot use.
-    pub fn feed(&mut self, bytes: &[u8]) -> Result<(), ReplayError> {
-        self.replay
+    pub fn feed(&mut self, bytes: &[u8]) -> Result<(), LogError> {
+        self.reader
             .feed(bytes, &mut |entry| match (entry, &mut self.run) {
-                (Entry::Run(voyage, plan), run) => {
-                    let (vehicle, level, gatherer) =
-                        (plan.vehicle(), voyage.level, Gatherer::default());
+                (Entry::Run(logged), run) => {
+                    let (vehicle, level, gatherer) = (
+                        logged.plan.vehicle().clone(),
+                        logged.level,
+                        Gatherer::default(),
+                    );
                     *run = Some(Run {
-                        vehicle: vehicle.clone(),
+                        vehicle,
                         level,
                         gatherer,
                         frame: None,
@@ -51,9 +54,9 @@ impl LogReader {
                         wind: None,
                     });
                 }
-                (Entry::Restart, Some(run)) => run.gatherer.interrupt(),
-                (Entry::Tick(tick, readings, actuators, _), Some(run)) => {
-                    run.add(tick, readings, actuators)
+                (Entry::Restart | Entry::Gap, Some(run)) => run.gatherer.interrupt(),
+                (Entry::Tick(tick), Some(run)) => {
+                    run.add(tick.tick, &tick.readings, tick.actuators())
                 }
                 _ => {}
             })

@@ -184,7 +184,7 @@ impl Recording {
     pub fn note(&mut self, time: f64, event: Event, plan: &Plan) {
         if event.is_worth_telling(plan.mission()) {
             let is_alarm = matches!(event, Event::Failsafe(_) | Event::Fault(..))
-                && event != Event::Failsafe(Cause::Detour);
+                && event.failsafe() != Some(Cause::Detour);
             self.remark(time, &event.describe(plan.mission()), is_alarm);
         }
     }

@@ -8,10 +8,13 @@ use super::hybrid::{self, Hybrid};
 use super::model::{Gait, Stance};
 use super::paper::{self, Previous};
 use crate::guidance::point_ahead;
-use crate::powered::{Current, Pilot, Propulsion, SURVEY_LOOKAHEAD, course_along};
+use crate::path_follower::PathFollower;
+use crate::powered::{
+    AutopilotSteering, Current, GroundTrack, Propulsion, SURVEY_LOOKAHEAD, course_along,
+};
 use crate::{
-    Actuators, ApparentWind, Context, ControlLevel, Cruise, Dynamics, Freedoms, Guidance, Order,
-    Purpose, Shape, Steering, TICK,
+    Actuators, ApparentWind, Commands, Context, ControlLevel, Cruise, DesiredPath, Dynamics,
+    Freedoms, Purpose, Setpoint, Shape, TICK,
 };
 
 /// Metres a second through the water that are not worth the thrust, to one who may drift.
@@ -37,26 +40,69 @@ pub(super) struct BiwakoGuidance {
     hybrid: Hybrid,
     previous: Previous,
     seconds_near: f64,
-    pilot: Pilot,
+    autopilot: AutopilotSteering,
 }
 
-impl Guidance for BiwakoGuidance {
-    fn steer(&mut self, order: &Order, context: Context<'_>) -> Steering {
-        if context.level != ControlLevel::Actuators {
-            let gait = self.model.gait(Stance::Folded);
-            return Steering {
-                setpoint: self.pilot.setpoint(order, &gait, context),
-                ..Steering::default()
-            };
-        }
-        self.observe(context);
-        self.hybrid.choose_stance(order, context);
+impl PathFollower for BiwakoGuidance {
+    type Reference = GroundTrack;
+
+    fn follow(&mut self, path: &DesiredPath, context: Context<'_>) -> Option<GroundTrack> {
+        self.observe(path, context);
+        let (position, set) = (context.motion.position, self.current.now);
+        Some(match *path {
+            DesiredPath::Drift => return None,
+            DesiredPath::Leg(leg) => {
+                let (course, gait) = (
+                    course_along(leg, context),
+                    self.model.gait(self.hybrid.stance),
+                );
+                let set = self.helping_drift(course, context).unwrap_or(set);
+                GroundTrack::Leg {
+                    course,
+                    cruise: gait.cruise_speed(context.settings.cruise_speed, course, set),
+                    approach: 0.3 + position.distance(leg.line.to),
+                }
+            }
+            DesiredPath::Course { course, speed } => GroundTrack::Course {
+                course: course.unit(),
+                speed,
+            },
+            DesiredPath::Station { centre, radius } => {
+                let offset = centre - position;
+                // Chasing the receiver's noise would only waste energy.
+                self.is_regaining_station =
+                    offset.length() / radius > if self.is_regaining_station { 0.2 } else { 0.6 };
+                // A boat that cannot stop circles its station.
+                let has_strayed = self.is_regaining_station || !context.level.can_stop();
+                // In a current it stems that steadily, which costs no more than drifting and coming back.
+                let is_turned =
+                    hybrid::held_heading_error(context).is_some_and(|error| error.abs() > 0.05);
+                (has_strayed || is_turned || set.length() > 0.06).then_some(())?;
+                let velocity = if has_strayed {
+                    (offset * 0.2).clamp_length_min(0.15)
+                } else {
+                    (offset * 0.05).clamp_length_max(0.5 * set.length())
+                };
+                GroundTrack::Station {
+                    velocity,
+                    has_strayed,
+                }
+            }
+        })
+    }
+
+    fn control(
+        &mut self,
+        track: Option<GroundTrack>,
+        path: &DesiredPath,
+        context: Context<'_>,
+    ) -> Commands {
         let (propellers, is_folded) = match context.settings.shape {
-            _ if *order == Order::Drift => (None, false),
-            Shape::Keep => (self.as_published(order, context), false),
-            Shape::Travel => (self.as_published(order, context), true),
+            _ if *path == DesiredPath::Drift => (None, false),
+            Shape::Keep => (self.as_published(path, context), false),
+            Shape::Travel => (self.as_published(path, context), true),
             Shape::Auto | Shape::Economy => (
-                self.as_hybrid(order, context),
+                track.and_then(|track| self.as_hybrid(track, context)),
                 self.hybrid.stance == Stance::Folded,
             ),
         };
@@ -66,14 +112,19 @@ impl Guidance for BiwakoGuidance {
         );
         self.shape = self.model.next_shape(self.shape, shape);
         self.sent = Actuators::new(propellers.into_iter().chain([self.shape]));
-        Steering {
-            commands: Actuators::new(propellers.into_iter().chain([shape])).into(),
-            ..Steering::default()
-        }
+        Actuators::new(propellers.into_iter().chain([shape])).into()
     }
 
-    fn energy_for(&self, line: Segment, context: Context<'_>) -> f64 {
+    fn setpoint(&mut self, track: Option<GroundTrack>, context: Context<'_>) -> Option<Setpoint> {
+        let setpoint = self.autopilot.setpoint(track, context);
+        self.current
+            .note_setpoint(setpoint.is_some(), context.level);
+        setpoint
+    }
+
+    fn watt_hours_for(&self, line: Segment, context: Context<'_>) -> f64 {
         let stances: &[_] = match (context.settings.shape, context.settings.hold_heading) {
+            _ if context.level != ControlLevel::Actuators => &[Stance::Folded],
             (Shape::Travel, _) | (Shape::Auto, None) => &[Stance::Folded],
             (Shape::Economy, None) => &[Stance::Diagonal],
             // Which of these it will be depends on a heading that it does not choose.
@@ -82,7 +133,7 @@ impl Guidance for BiwakoGuidance {
         let energy = |&stance: &Stance| {
             self.model.gait(stance).energy_for(
                 line.length(),
-                context.settings.cruise_speed,
+                self.current.cruise(line.direction(), Point::ZERO, context),
                 line.direction(),
                 self.current.lasting,
             )
@@ -99,7 +150,17 @@ impl BiwakoGuidance {
         }
     }
 
-    fn observe(&mut self, context: Context<'_>) {
+    fn observe(&mut self, path: &DesiredPath, context: Context<'_>) {
+        if context.level != ControlLevel::Actuators {
+            // An autopilot drives it as a boat, in the travel shape.
+            self.hybrid.stance = Stance::Folded;
+            return self.current.observe_by_power(
+                &self.model.gait(Stance::Folded),
+                Point::ZERO,
+                context,
+            );
+        }
+        self.hybrid.choose_stance(path, context);
         let motion = context.motion;
         let step = |speeds, wind| Freedoms {
             yaw: motion.turn_rate,
@@ -115,52 +176,32 @@ impl BiwakoGuidance {
         );
     }
 
-    /// The velocity that it would have with its thrusters off. A wind moves it far more then than under power.
-    fn drift(&self, context: Context<'_>) -> Point {
+    /// For economy: the velocity that it would have with its thrusters off, if that is along `course`.
+    /// A wind moves it far more then than under power.
+    fn helping_drift(&self, course: Point, context: Context<'_>) -> Option<Point> {
+        (context.settings.cruise_speed == Cruise::Economy).then_some(())?;
         let [still, windy] = self.modelled.map(Freedoms::linear);
         let current = self.current.now - context.motion.axes.to_world(windy - still);
-        current + (context.motion.wind.0 - current) * self.model.windage_share()
+        let drift = current + (context.motion.wind.0 - current) * self.model.windage_share();
+        (drift.dot(course) > SLIGHT).then_some(drift)
     }
 
-    /// Whether a station's centre must be made for. Chasing the receiver's noise would only waste energy.
-    fn has_strayed(&mut self, distance: f64, radius: f64) -> bool {
-        self.is_regaining_station =
-            distance / radius > if self.is_regaining_station { 0.2 } else { 0.6 };
-        self.is_regaining_station
-    }
-
-    fn as_hybrid(&mut self, order: &Order, context: Context<'_>) -> Option<[f64; 4]> {
-        let (gait, position, set) = (
-            self.model.gait(self.hybrid.stance),
-            context.motion.position,
-            self.current.now,
-        );
-        let through_water = match *order {
-            Order::Drift => return None,
-            Order::Leg(leg) => {
-                let (course, cruise) = (course_along(leg, context), context.settings.cruise_speed);
-                let drift = (cruise == Cruise::Economy).then(|| self.drift(context));
-                let drift = drift.filter(|drift| drift.dot(course) > SLIGHT);
-                let speed = gait.cruise_speed(cruise, course, drift.unwrap_or(set));
-                let wanted =
-                    gait.crab(course, speed.min(0.3 + position.distance(leg.line.to)), set);
+    fn as_hybrid(&mut self, track: GroundTrack, context: Context<'_>) -> Option<[f64; 4]> {
+        let (gait, set) = (self.model.gait(self.hybrid.stance), self.current.now);
+        let through_water = match track {
+            GroundTrack::Leg {
+                course,
+                cruise,
+                approach,
+            } => {
+                let wanted = gait.crab(course, cruise.min(approach), set);
                 // Its power goes as the root of its thrust, so a slight push is dear.
-                (drift.is_none() || wanted.length() > SLIGHT).then_some(wanted)?
+                (wanted.length() > SLIGHT || self.helping_drift(course, context).is_none())
+                    .then_some(wanted)?
             }
-            Order::Course { course, speed } => gait.crab(course.unit(), speed, set),
-            Order::Station { centre, radius } => {
-                let offset = centre - position;
-                let has_strayed = self.has_strayed(offset.length(), radius);
-                // In a current it stems that steadily, which costs no more than drifting and coming back.
-                let is_turned =
-                    hybrid::held_heading_error(context).is_some_and(|error| error.abs() > 0.05);
-                (has_strayed || is_turned || set.length() > 0.06).then_some(())?;
-                let back = if has_strayed {
-                    (offset * 0.2).clamp_length_min(0.15)
-                } else {
-                    (offset * 0.05).clamp_length_max(0.5 * set.length())
-                };
-                gait.crab(back.normalize_or(Point::Y), back.length(), set)
+            GroundTrack::Course { course, speed } => gait.crab(course, speed, set),
+            GroundTrack::Station { velocity, .. } => {
+                gait.crab(velocity.normalize_or(Point::Y), velocity.length(), set)
             }
         };
         Some(
@@ -170,20 +211,20 @@ impl BiwakoGuidance {
     }
 
     /// The paper has only points to go to, so every other order is put as one.
-    fn as_published(&mut self, order: &Order, context: Context<'_>) -> Option<[f64; 4]> {
+    fn as_published(&mut self, path: &DesiredPath, context: Context<'_>) -> Option<[f64; 4]> {
         let (motion, cruise) = (context.motion, context.settings.cruise_speed);
         let (fix, set) = (motion.position + motion.fix_offset, self.current.now);
         let is_near =
-            matches!(order, Order::Leg(leg) if motion.position.distance(leg.line.to) < NEAR);
+            matches!(path, DesiredPath::Leg(leg) if motion.position.distance(leg.line.to) < NEAR);
         self.seconds_near = if is_near {
             self.seconds_near + TICK
         } else {
             0.0
         };
         let is_travel = context.settings.shape == Shape::Travel;
-        let (toward, throttle, cruise) = match *order {
-            Order::Drift => return None,
-            Order::Leg(leg) => {
+        let (toward, throttle, cruise) = match *path {
+            DesiredPath::Drift => return None,
+            DesiredPath::Leg(leg) => {
                 let arrives = leg.purpose == Purpose::Arrival;
                 let may_slow = arrives && self.seconds_near < PATIENCE;
                 let throttle = if may_slow {
@@ -205,16 +246,15 @@ impl BiwakoGuidance {
                     cruise,
                 )
             }
-            Order::Station { centre, radius } => {
-                self.has_strayed(motion.position.distance(centre), radius)
-                    .then_some(())?;
+            DesiredPath::Station { centre, .. } => {
+                self.is_regaining_station.then_some(())?;
                 (
                     centre - fix,
                     self.previous.throttle(fix.distance(centre)),
                     Cruise::Max,
                 )
             }
-            Order::Course { course, speed } => {
+            DesiredPath::Course { course, speed } => {
                 (course.unit() * speed - set, 1.0, Cruise::Speed(speed))
             }
         };
@@ -229,8 +269,8 @@ impl BiwakoGuidance {
             (_, true) => Stance::Diagonal,
             _ => Stance::Square,
         });
-        let limit = match order {
-            Order::Course { .. } => toward.length() / gait.top_speed(),
+        let limit = match path {
+            DesiredPath::Course { .. } => toward.length() / gait.top_speed(),
             _ => throttle_for(&gait, cruise, toward.normalize_or(Point::Y), set),
         };
         let speeds = tau.map(|tau| tau * throttle.min(limit));

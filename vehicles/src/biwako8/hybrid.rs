@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Model;
 use super::model::Stance;
-use crate::{Context, Motion, Order, Purpose, Shape, TICK};
+use crate::{Context, DesiredPath, Motion, Purpose, Shape, TICK};
 
 /// Metres to go above which it folds, and below which it opens again.
 const FOLD_BEYOND: f64 = 15.0;
@@ -33,12 +33,12 @@ pub(super) struct Hybrid {
 }
 
 impl Hybrid {
-    pub fn choose_stance(&mut self, order: &Order, context: Context<'_>) {
+    pub fn choose_stance(&mut self, path: &DesiredPath, context: Context<'_>) {
         let (motion, settings) = (context.motion, context.settings);
         let is_folded = self.stance == Stance::Folded;
-        let is_far = match order {
-            Order::Leg(leg) if leg.purpose != Purpose::Arrival && is_folded => true,
-            Order::Leg(leg) => {
+        let is_far = match path {
+            DesiredPath::Leg(leg) if leg.purpose != Purpose::Arrival && is_folded => true,
+            DesiredPath::Leg(leg) => {
                 motion.position.distance(leg.line.to)
                     > if self.is_on_passage {
                         OPEN_WITHIN
@@ -46,8 +46,8 @@ impl Hybrid {
                         FOLD_BEYOND
                     }
             }
-            Order::Course { .. } => true,
-            Order::Station { .. } | Order::Drift => false,
+            DesiredPath::Course { .. } => true,
+            DesiredPath::Station { .. } | DesiredPath::Drift => false,
         };
         let was_on_passage = self.is_on_passage;
         self.is_on_passage =
@@ -61,9 +61,11 @@ impl Hybrid {
             || was_on_passage
                 && self.seconds_open > LEAST_OPEN
                 && motion.heading.turn_to(self.way).abs() < ALIGNED;
-        self.stance = match order {
+        self.stance = match path {
             _ if self.is_on_passage && may_fold => Stance::Folded,
-            Order::Leg(_) | Order::Course { .. } if settings.shape == Shape::Auto => Stance::Square,
+            DesiredPath::Leg(_) | DesiredPath::Course { .. } if settings.shape == Shape::Auto => {
+                Stance::Square
+            }
             _ => Stance::Diagonal,
         };
     }

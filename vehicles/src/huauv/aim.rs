@@ -4,7 +4,7 @@ use glam::DVec3;
 use missionc_geometry::{Point, Segment};
 
 use super::space::keepable;
-use crate::{Context, Order, Planner, Purpose};
+use crate::{Context, DesiredPath, Order, Planner, Purpose};
 
 /// Metres: the longest passage that is taken straight, and how far ahead on a line it must be clear.
 const SHORT: f64 = 20.0;
@@ -42,7 +42,7 @@ impl Aim {
     pub fn of(order: &Order, context: Context<'_>) -> Option<Self> {
         let position = context.motion.position;
         // The bottom is no place to go, whatever the mission says.
-        let altitude = keepable(context.altitude.max(context.motion.lowest()));
+        let altitude = keepable(order.altitude.max(context.motion.lowest()));
         let raised = |point: Point| point.extend(altitude);
         let along = |line: Segment| {
             let abreast = line.along(position).max(0.0).min(line.length());
@@ -58,25 +58,27 @@ impl Aim {
                 ..Self::at(raised(beyond))
             }
         };
-        Some(match *order {
-            Order::Drift => return None,
-            Order::Station { centre, radius } => Self {
+        Some(match order.path {
+            DesiredPath::Drift => return None,
+            DesiredPath::Station { centre, radius } => Self {
                 line: Some(([raised(centre); 2], [raised(centre); 2])),
                 slack: 0.6 * radius + context.motion.uncertainty,
                 ..Self::at(raised(centre))
             },
-            Order::Course { course, speed } => Self {
+            DesiredPath::Course { course, speed } => Self {
                 speed: Some(speed.max(0.001)),
                 ..along(Segment::new(position, position + course.unit() * 100.0))
             },
-            Order::Leg(leg) if leg.is_survey() => along(leg.line),
-            Order::Leg(leg) if leg.purpose == Purpose::Passage && leg.line.length() < SHORT => {
+            DesiredPath::Leg(leg) if leg.is_survey() => along(leg.line),
+            DesiredPath::Leg(leg)
+                if leg.purpose == Purpose::Passage && leg.line.length() < SHORT =>
+            {
                 Self {
                     line: along(leg.line).line,
                     ..Self::at(raised(leg.line.to))
                 }
             }
-            Order::Leg(leg) => {
+            DesiredPath::Leg(leg) => {
                 let (to_go, is_best) = (
                     position.distance(leg.line.to),
                     context.settings.planner == Planner::Best,

@@ -15,7 +15,9 @@ use super::rehearsal::Rehearsal;
 use super::search::{Outlook, Search};
 use super::senses::Senses;
 use super::space::{Space, closest, is_in_air, keepable, pushed_out};
-use crate::{Actuators, Context, Cruise, Guidance, Order, Planner, Steering, Variable};
+use crate::{
+    Actuators, Context, Cruise, DesiredPath, Guidance, Order, Planner, Steering, Variable,
+};
 
 /// Metres that a path keeps between the hull and an obstacle.
 const BERTH: f64 = 0.75;
@@ -31,8 +33,8 @@ pub(super) struct HuauvGuidance {
     survey: Survey,
     senses: Senses,
     controller: Controller,
-    /// The order and altitude that are being carried out, and the ticks since they were given.
-    task: (Order, f64),
+    /// The order that is being carried out, and the ticks since it was given.
+    order: Order,
     ticks: u64,
     speeds: Speeds,
     on_line: Follower,
@@ -48,7 +50,7 @@ impl Guidance for HuauvGuidance {
     fn steer(&mut self, order: &Order, context: Context<'_>) -> Steering {
         self.senses
             .update(context, self.controller.expected, &self.model);
-        self.take(order, context);
+        self.take(order);
         let (state, flow) = (self.senses.state(context), self.senses.flow(context));
         let is_flying = state.position.z > AFLOAT;
         let wanted = match () {
@@ -112,20 +114,20 @@ impl HuauvGuidance {
         }
     }
 
-    fn take(&mut self, order: &Order, context: Context<'_>) {
-        let is_same = match (self.task.0, *order) {
-            (Order::Station { .. }, Order::Station { .. })
-            | (Order::Course { .. }, Order::Course { .. }) => true,
-            (Order::Leg(old), Order::Leg(new)) => {
+    fn take(&mut self, order: &Order) {
+        let is_same = match (self.order.path, order.path) {
+            (DesiredPath::Station { .. }, DesiredPath::Station { .. })
+            | (DesiredPath::Course { .. }, DesiredPath::Course { .. }) => true,
+            (DesiredPath::Leg(old), DesiredPath::Leg(new)) => {
                 old.line.to == new.line.to && old.purpose == new.purpose
             }
             (old, new) => old == new,
         };
-        if !is_same || self.task.1 != context.altitude {
+        if !is_same || self.order.altitude != order.altitude {
             (self.search, self.haven, self.on_line) = Default::default();
             (self.ticks, self.ticks_stuck, self.ticks_resting) = Default::default();
         }
-        (self.task, self.ticks) = ((*order, context.altitude), self.ticks + 1);
+        (self.order, self.ticks) = (*order, self.ticks + 1);
     }
 
     /// What to make for, or nothing if it may float freely.
@@ -141,7 +143,7 @@ impl HuauvGuidance {
         self.ticks_resting = self.ticks_resting.saturating_sub(1);
         let asked = Aim::of(order, context);
         let is_grounded = !self.senses.may_fly()
-            && (is_in_air(DVec3::Z * context.altitude) || context.motion.altitude > AFLOAT);
+            && (is_in_air(DVec3::Z * self.order.altitude) || context.motion.altitude > AFLOAT);
         if asked.is_some() && self.ticks_resting == 0 && !is_grounded {
             self.haven = None;
             return asked;
@@ -251,8 +253,9 @@ impl HuauvGuidance {
                     rehearsal: &rehearsal,
                 });
                 let falls_short = search.goal.distance(aim.goal) > settings.arrival_radius
-                    || context.altitude < context.motion.lowest() - settings.arrival_radius;
-                let is_for_a_leg = self.haven.is_none() && matches!(self.task.0, Order::Leg(_));
+                    || self.order.altitude < context.motion.lowest() - settings.arrival_radius;
+                let is_for_a_leg =
+                    self.haven.is_none() && matches!(self.order.path, DesiredPath::Leg(_));
                 let is_stuck =
                     !search.has_path || search.has_arrived() && falls_short && is_for_a_leg;
                 self.ticks_stuck = if is_stuck {

@@ -8,10 +8,11 @@ use serde::{Deserialize, Serialize};
 use super::Model;
 use super::beam_on::BeamOn;
 use super::model::Balance;
-use crate::powered::{Current, Pilot, Propulsion, course_along};
+use crate::path_follower::PathFollower;
+use crate::powered::{AutopilotSteering, Current, GroundTrack, Propulsion, course_along};
 use crate::{
-    Actuators, ApparentWind, BodyAxes, Context, ControlLevel, Cruise, Dynamics, Freedoms, Guidance,
-    Leg, Motion, Order, Steering,
+    Actuators, ApparentWind, BodyAxes, Commands, Context, ControlLevel, Cruise, DesiredPath,
+    Dynamics, Freedoms, Motion, Setpoint,
 };
 
 /// Radians a second of turn for each radian off the heading.
@@ -33,55 +34,88 @@ pub(super) struct LutraGuidance {
     current: Current,
     is_regaining_station: bool,
     is_beam_on: bool,
-    pilot: Pilot,
+    autopilot: AutopilotSteering,
 }
 
-impl Guidance for LutraGuidance {
-    fn steer(&mut self, order: &Order, context: Context<'_>) -> Steering {
-        if context.level != ControlLevel::Actuators {
-            return Steering {
-                setpoint: self.pilot.setpoint(order, &self.model, context),
-                ..Steering::default()
-            };
-        }
-        let (motion, model) = (context.motion, &self.model);
-        let axes = motion.axes;
-        self.modelled = Freedoms {
-            yaw: motion.turn_rate,
-            ..model.next_speeds(self.modelled, self.sent, motion.apparent_wind)
-        };
-        self.current.observe(
-            axes.to_world(self.modelled.linear()),
-            motion,
-            model.top_speed(),
-        );
-        self.sent = match *order {
-            Order::Drift => Actuators::NEUTRAL,
-            Order::Leg(leg) => {
+impl PathFollower for LutraGuidance {
+    type Reference = GroundTrack;
+
+    fn follow(&mut self, path: &DesiredPath, context: Context<'_>) -> Option<GroundTrack> {
+        self.observe(context);
+        match *path {
+            DesiredPath::Drift => None,
+            DesiredPath::Leg(leg) => {
                 let course = course_along(leg, context);
-                // Slowing near the end leaves time to turn onto the smallest circle.
-                let approach = 0.25 + 0.6 * motion.position.distance(leg.line.to);
-                let speed = self
-                    .cruise_speed(course, self.current.now, context)
-                    .min(approach);
-                self.lie_beam_on(leg, course, speed, context)
-                    .unwrap_or_else(|| self.make_good(course, speed, motion))
+                Some(GroundTrack::Leg {
+                    course,
+                    cruise: self.cruise_speed(
+                        context.settings.cruise_speed,
+                        course,
+                        self.current.now,
+                        context,
+                    ),
+                    // Slowing near the end leaves time to turn onto the smallest circle.
+                    approach: 0.25 + 0.6 * context.motion.position.distance(leg.line.to),
+                })
             }
-            Order::Course { course, speed } => self.make_good(course.unit(), speed, motion),
-            Order::Station { centre, radius } => {
-                let wanted = self.keep_station(centre, radius, motion);
-                wanted.map_or(Actuators::NEUTRAL, |wanted| self.drive(wanted, motion))
-            }
-        };
-        Steering {
-            commands: self.sent.into(),
-            ..Steering::default()
+            DesiredPath::Course { course, speed } => Some(GroundTrack::Course {
+                course: course.unit(),
+                speed,
+            }),
+            DesiredPath::Station { centre, radius } => self.keep_station(centre, radius, context),
         }
     }
 
-    fn energy_for(&self, line: Segment, context: Context<'_>) -> f64 {
+    fn control(
+        &mut self,
+        track: Option<GroundTrack>,
+        path: &DesiredPath,
+        context: Context<'_>,
+    ) -> Commands {
+        let motion = context.motion;
+        self.sent = match track {
+            None => Actuators::NEUTRAL,
+            Some(GroundTrack::Leg {
+                course,
+                cruise,
+                approach,
+            }) => {
+                let speed = cruise.min(approach);
+                self.lie_beam_on(path, course, speed, context)
+                    .unwrap_or_else(|| self.make_good(course, speed, motion))
+            }
+            Some(GroundTrack::Course { course, speed }) => self.make_good(course, speed, motion),
+            Some(GroundTrack::Station { velocity, .. }) => {
+                self.drive(self.stem(velocity, motion), motion)
+            }
+        };
+        self.sent.into()
+    }
+
+    fn setpoint(&mut self, track: Option<GroundTrack>, context: Context<'_>) -> Option<Setpoint> {
+        let setpoint = self.autopilot.setpoint(track, context);
+        self.current
+            .note_setpoint(setpoint.is_some(), context.level);
+        setpoint
+    }
+
+    fn watt_hours_for(&self, line: Segment, context: Context<'_>) -> f64 {
         let (model, course, current) = (&self.model, line.direction(), self.current.lasting);
-        let speed = self.cruise_speed(course, current, context);
+        let axes = BodyAxes::new(Bearing::of(course));
+        let leeway = axes.to_world(
+            model.leeway(
+                context
+                    .motion
+                    .wind
+                    .apparent(axes, course * model.top_speed() / 2.0),
+            ),
+        );
+        let speed = self.cruise_speed(
+            self.current.cruise(course, leeway, context),
+            course,
+            current,
+            context,
+        );
         if let Some(balance) = self.balance_within_reach(course * speed, current, context.motion) {
             return model.power_at(balance.effort()) * line.length() / speed / 3600.0;
         }
@@ -105,8 +139,31 @@ impl LutraGuidance {
         }
     }
 
-    /// The speed over ground that the mission asks for.
-    fn cruise_speed(&self, course: Point, current: Point, context: Context<'_>) -> f64 {
+    fn observe(&mut self, context: Context<'_>) {
+        let (motion, model) = (context.motion, &self.model);
+        if context.level != ControlLevel::Actuators {
+            let leeway = motion.axes.to_world(model.leeway(motion.apparent_wind));
+            return self.current.observe_by_power(model, leeway, context);
+        }
+        self.modelled = Freedoms {
+            yaw: motion.turn_rate,
+            ..model.next_speeds(self.modelled, self.sent, motion.apparent_wind)
+        };
+        self.current.observe(
+            motion.axes.to_world(self.modelled.linear()),
+            motion,
+            model.top_speed(),
+        );
+    }
+
+    /// The speed over ground that `cruise` comes to.
+    fn cruise_speed(
+        &self,
+        cruise: Cruise,
+        course: Point,
+        current: Point,
+        context: Context<'_>,
+    ) -> f64 {
         let effort = |speed: f64| {
             self.model
                 .balance(
@@ -115,7 +172,7 @@ impl LutraGuidance {
                 )
                 .effort()
         };
-        match context.settings.cruise_speed {
+        match cruise {
             Cruise::Max => FLAT_OUT,
             Cruise::Speed(speed) => speed,
             Cruise::Economy => self.model.cheapest(current.dot(course), effort),
@@ -137,11 +194,14 @@ impl LutraGuidance {
     /// For economy in open water, if that costs much less than going at `speed`.
     fn lie_beam_on(
         &mut self,
-        leg: Leg,
+        path: &DesiredPath,
         course: Point,
         speed: f64,
         context: Context<'_>,
     ) -> Option<Actuators> {
+        let DesiredPath::Leg(leg) = path else {
+            return None;
+        };
         let (motion, was_beam_on) = (context.motion, std::mem::take(&mut self.is_beam_on));
         let room = context.margin.min(motion.position.distance(leg.line.to));
         (context.settings.cruise_speed == Cruise::Economy
@@ -193,7 +253,13 @@ impl LutraGuidance {
     }
 
     /// Stems a wind or current steadily, and otherwise lies still until it strays.
-    fn keep_station(&mut self, centre: Point, radius: f64, motion: &Motion) -> Option<Point> {
+    fn keep_station(
+        &mut self,
+        centre: Point,
+        radius: f64,
+        context: Context<'_>,
+    ) -> Option<GroundTrack> {
+        let motion = context.motion;
         let (offset, current, top_speed) = (
             centre - motion.position,
             self.current.now,
@@ -202,18 +268,32 @@ impl LutraGuidance {
         // Chasing the receiver's own noise would only waste energy.
         let strayed = (offset.length() - motion.uncertainty) / radius;
         self.is_regaining_station = strayed > if self.is_regaining_station { 0.25 } else { 0.7 };
-        let wind = motion.wind.speed();
-        let [head_on, beam_on] =
-            [Point::X, Point::Y].map(|axis| self.model.leeway(ApparentWind(axis * wind)).length());
-        let over_ground = if self.is_regaining_station {
+        // A boat that cannot stop circles its station.
+        let (has_strayed, wind) = (
+            self.is_regaining_station || !context.level.can_stop(),
+            motion.wind.speed(),
+        );
+        let velocity = if has_strayed {
             (offset * 0.15)
                 .clamp_length_min(0.2)
                 .clamp_length_max(top_speed)
         } else if current.length() > 0.06 || wind > 3.0 {
+            let head_on = self.model.leeway(ApparentWind(Point::X * wind)).length();
             (offset * 0.05).clamp_length_max(0.7 * (current.length() + head_on))
         } else {
             return None;
         };
+        Some(GroundTrack::Station {
+            velocity,
+            has_strayed,
+        })
+    }
+
+    /// The velocity through the water that gives a slow one over the ground, against wind and current.
+    fn stem(&self, over_ground: Point, motion: &Motion) -> Point {
+        let (current, wind) = (self.current.now, motion.wind.speed());
+        let [head_on, beam_on] =
+            [Point::X, Point::Y].map(|axis| self.model.leeway(ApparentWind(axis * wind)).length());
         let upwind = -motion.wind.0.normalize_or(Point::Y);
         let wanted = over_ground - current;
         let into_wind = wanted.dot(upwind) + head_on;
@@ -221,7 +301,7 @@ impl LutraGuidance {
         let across = wanted.reject_from_normalized(upwind);
         let drive = into_wind.abs() + across.length() / 2.0;
         let share = drive / (drive + (beam_on - head_on).max(0.0)).max(f64::MIN_POSITIVE);
-        Some((upwind * into_wind + across * share).clamp_length_max(top_speed))
+        (upwind * into_wind + across * share).clamp_length_max(self.model.top_speed())
     }
 
     /// Thrust comes only as the bow comes round, so the boat cannot orbit.

@@ -11,10 +11,11 @@ use super::model::{DUTY, Raft, Wrench};
 use super::planner::Planner;
 use super::table::Table;
 use crate::guidance::point_ahead;
+use crate::path_follower::PathFollower;
 use crate::powered::{Current, Propulsion};
 use crate::{
-    Actuators, ApparentWind, BodyAxes, Commands, Context, ControlLevel, Cruise, Freedoms, Guidance,
-    Lattice, List, Order, Purpose, Setpoint, Steering, TICK,
+    Actuators, ApparentWind, BodyAxes, Commands, Context, ControlLevel, Cruise, DesiredPath,
+    Freedoms, Lattice, List, Purpose, Setpoint, TICK,
 };
 
 /// Seconds in which an offset from a line or a point is closed, at the rate at which that begins.
@@ -42,54 +43,67 @@ pub(super) struct ModboatGuidance {
     is_regaining_station: bool,
 }
 
-impl Guidance for ModboatGuidance {
-    fn steer(&mut self, order: &Order, context: Context<'_>) -> Steering {
+impl PathFollower for ModboatGuidance {
+    /// The velocity over ground.
+    type Reference = Point;
+
+    fn follow(&mut self, path: &DesiredPath, context: Context<'_>) -> Option<Point> {
         if context.level == ControlLevel::Actuators {
             self.observe(context);
+            return self.velocity_for(path, self.current.lasting, context);
         }
-        let velocity = self.velocity_for(order, context);
-        if context.level != ControlLevel::Actuators {
-            // It has no keel, so the bow must also point against the way that it slides.
-            let setpoint = |wanted: Point| {
-                let slide = context
-                    .motion
-                    .velocity
-                    .reject_from_normalized(wanted.normalize_or(Point::Y));
-                Setpoint {
-                    heading: Bearing::of(wanted - slide.clamp_length_max(wanted.length())),
-                    speed: wanted.length(),
-                }
-            };
-            return Steering {
-                setpoint: velocity.map(setpoint),
-                ..Steering::default()
-            };
-        }
+        self.current
+            .observe_by_power(&self.raft.gait(Point::X), Point::ZERO, context);
+        // The autopilot holds the velocity over ground, so it allows for the current itself.
+        self.velocity_for(path, Point::ZERO, context)
+    }
+
+    fn control(
+        &mut self,
+        velocity: Option<Point>,
+        path: &DesiredPath,
+        context: Context<'_>,
+    ) -> Commands {
         let Some((velocity, lattice)) = velocity.zip(context.profile.lattice.as_ref()) else {
             (self.planning, self.controller, self.heading) = Default::default();
-            return Steering::default();
+            return Commands::default();
         };
-        let heading = self.heading_for(order, context);
+        let heading = self.heading_for(path, context);
         self.plan(velocity, heading, lattice, context);
-        Steering {
-            commands: Commands {
-                actuators: Actuators::new([1.0]),
-                lists: (self.age < Cycle::TICKS)
-                    .then(|| self.cycle.to_list())
-                    .into_iter()
-                    .collect(),
-            },
-            ..Steering::default()
+        Commands {
+            actuators: Actuators::new([1.0]),
+            lists: (self.age < Cycle::TICKS)
+                .then(|| self.cycle.to_list())
+                .into_iter()
+                .collect(),
         }
     }
 
-    fn energy_for(&self, line: Segment, context: Context<'_>) -> f64 {
-        let held = context.settings.hold_heading;
+    /// It has no keel, so the bow must also point against the way that it slides.
+    fn setpoint(&mut self, velocity: Option<Point>, context: Context<'_>) -> Option<Setpoint> {
+        let wanted = velocity.filter(|&it| it != Point::ZERO || !context.level.can_stop());
+        self.current.note_setpoint(wanted.is_some(), context.level);
+        let wanted = wanted?;
+        let slide = context
+            .motion
+            .velocity
+            .reject_from_normalized(wanted.normalize_or(Point::Y));
+        Some(Setpoint {
+            heading: Bearing::of(wanted - slide.clamp_length_max(wanted.length())),
+            speed: wanted.length(),
+        })
+    }
+
+    fn watt_hours_for(&self, line: Segment, context: Context<'_>) -> f64 {
+        let held = match context.level {
+            ControlLevel::Actuators => context.settings.hold_heading,
+            _ => Some(Bearing::of(line.direction())),
+        };
         let heading = held.unwrap_or(self.leading(Bearing::of(line.direction()), context));
         let gait = self
             .raft
             .gait(BodyAxes::new(heading).to_body(line.direction()));
-        let cruise = context.settings.cruise_speed;
+        let cruise = self.current.cruise(line.direction(), Point::ZERO, context);
         gait.energy_for(
             line.length(),
             cruise,
@@ -142,8 +156,13 @@ impl ModboatGuidance {
     }
 
     /// Over ground, or nothing if the tails may rest.
-    fn velocity_for(&mut self, order: &Order, context: Context<'_>) -> Option<Point> {
-        let (motion, set) = (context.motion, self.current.lasting);
+    fn velocity_for(
+        &mut self,
+        path: &DesiredPath,
+        set: Point,
+        context: Context<'_>,
+    ) -> Option<Point> {
+        let motion = context.motion;
         let axes = motion.axes;
         let arriving = |distance: f64| {
             let braking = (0.5 * self.raft.acceleration() * distance).sqrt();
@@ -155,10 +174,10 @@ impl ModboatGuidance {
             self.raft
                 .gait(axes.to_body(through_water.normalize_or(course)))
         };
-        let (course, speed) = match *order {
-            Order::Drift => return None,
-            Order::Course { course, speed } => (course.unit(), speed),
-            Order::Leg(leg) => {
+        let (course, speed) = match *path {
+            DesiredPath::Drift => return None,
+            DesiredPath::Course { course, speed } => (course.unit(), speed),
+            DesiredPath::Leg(leg) => {
                 let lookahead = CLOSING * motion.velocity.length().max(2.0 * CREEP)
                     + if leg.is_survey() {
                         0.0
@@ -178,7 +197,7 @@ impl ModboatGuidance {
                     cruise.min(at_end + arriving(motion.position.distance(leg.line.to))),
                 )
             }
-            Order::Station { centre, radius } => {
+            DesiredPath::Station { centre, radius } => {
                 let offset = centre - motion.position;
                 let strayed = (offset.length() - motion.uncertainty) / radius;
                 let is_turned = (context.settings.hold_heading).is_some_and(|held| {
@@ -193,8 +212,7 @@ impl ModboatGuidance {
                     || strayed > 0.5
                     || self.is_regaining_station && (strayed > 0.2 || is_restless)
                     || strayed > 0.2 && is_restless;
-                (self.is_regaining_station || context.level == ControlLevel::Heading)
-                    .then_some(())?;
+                (self.is_regaining_station || !context.level.can_stop()).then_some(())?;
                 (offset.normalize_or(Point::Y), arriving(offset.length()))
             }
         };
@@ -212,11 +230,11 @@ impl ModboatGuidance {
     }
 
     /// On station and on a short leg it keeps the heading that it has.
-    fn heading_for(&mut self, order: &Order, context: Context<'_>) -> Bearing {
+    fn heading_for(&mut self, path: &DesiredPath, context: Context<'_>) -> Bearing {
         let held = context.settings.hold_heading;
-        let ahead = match *order {
-            Order::Course { course, .. } => Some(course),
-            Order::Leg(leg) if leg.line.length() > 4.0 * self.raft.half_width() => {
+        let ahead = match *path {
+            DesiredPath::Course { course, .. } => Some(course),
+            DesiredPath::Leg(leg) if leg.line.length() > 4.0 * self.raft.half_width() => {
                 Some(Bearing::of(leg.line.direction()))
             }
             _ => None,

@@ -1,21 +1,20 @@
 //! What powered vehicles share: measuring the current, and choosing a speed and a crab angle in it.
 
-mod setpoint;
+mod autopilot;
+mod current;
 
 use missionc_geometry::Point;
-use serde::{Deserialize, Serialize};
 
 use crate::guidance::point_ahead;
-use crate::{Context, Cruise, Leg, Motion, TICK};
-pub(crate) use setpoint::Pilot;
+use crate::{Context, Cruise, Leg};
+pub(crate) use autopilot::AutopilotSteering;
+pub(crate) use current::Current;
 
 /// Metres ahead on the line to steer for.
 const LOOKAHEAD: f64 = 6.0;
 pub(crate) const SURVEY_LOOKAHEAD: f64 = 3.0;
 const LOOSE_LOOKAHEAD: f64 = 40.0;
-/// Seconds over which the current is averaged for steering, and for planning energy.
-const CURRENT_MEMORY: f64 = 2.0;
-const LASTING_CURRENT_MEMORY: f64 = 30.0;
+
 /// The speeds that are tried for the cheapest. They lie closest at the slow end, where the cost changes fastest.
 const SPEEDS_TRIED: u32 = 40;
 
@@ -35,26 +34,24 @@ pub(crate) fn course_along(leg: Leg, context: Context<'_>) -> Point {
         .unwrap_or_else(|| leg.line.direction())
 }
 
-/// What a model of the vehicle, run on the commands sent, fails to explain.
-#[derive(Default, Serialize, Deserialize)]
-pub(crate) struct Current {
-    pub now: Point,
-    pub lasting: Point,
-}
-
-impl Current {
-    /// `modelled` is the model's velocity through the water.
-    pub fn observe(&mut self, modelled: Point, motion: &Motion, top_speed: f64) {
-        self.now = self
-            .now
-            .lerp(motion.velocity - modelled, TICK / CURRENT_MEMORY);
-        // Dead thrusters look like a current that runs exactly as fast as the boat.
-        if self.now.length_squared() < (0.85 * top_speed).powi(2)
-            || motion.velocity.length_squared() > (0.5 * top_speed).powi(2)
-        {
-            self.lasting = self.lasting.lerp(self.now, TICK / LASTING_CURRENT_MEMORY);
-        }
-    }
+/// What path following asks of a powered vehicle. Speeds are in m/s over the ground, and courses are unit vectors.
+#[derive(Clone, Copy)]
+pub(crate) enum GroundTrack {
+    /// Go at the mission's cruising speed, or slower where the approach to the leg's end asks for that.
+    Leg {
+        course: Point,
+        cruise: f64,
+        approach: f64,
+    },
+    Course {
+        course: Point,
+        speed: f64,
+    },
+    /// Move back to a station's centre. One that has not strayed needs only to stem the wind and the current.
+    Station {
+        velocity: Point,
+        has_strayed: bool,
+    },
 }
 
 /// A way of driving a vehicle steadily. `set` is the velocity that current and wind add.
@@ -64,6 +61,22 @@ pub(crate) trait Propulsion {
 
     /// Watts from the battery at a speed through the water.
     fn power_at(&self, water_speed: f64) -> f64;
+
+    /// The speed through the water at which it draws so many watts.
+    fn speed_at(&self, watts: f64) -> f64 {
+        let (slower, _) = (0..20).fold(
+            (0.0, self.top_speed()),
+            |(slower, faster): (f64, f64), _| {
+                let middle = slower.midpoint(faster);
+                if self.power_at(middle) < watts {
+                    (middle, faster)
+                } else {
+                    (slower, middle)
+                }
+            },
+        );
+        slower
+    }
 
     /// A speed over ground below this is no way made at all.
     fn creep(&self) -> f64 {

@@ -6,8 +6,9 @@ use serde::{Deserialize, Serialize};
 use super::course::Boards;
 use super::rudder_controller::RudderController;
 use super::{Model, rig};
+use crate::path_follower::PathFollower;
 use crate::{
-    Actuators, Context, Guidance, Leg, Motion, Order, Purpose, SailTurn, Setpoint, Steering, TICK,
+    Actuators, Commands, Context, DesiredPath, Leg, Motion, Purpose, SailTurn, Setpoint, TICK,
 };
 
 /// The two points of a station lie this share of its radius either side of the centre.
@@ -23,7 +24,7 @@ const LONGEST_LEAD: f64 = 1.75;
 #[derive(Default, Serialize, Deserialize)]
 pub(super) struct SailboatGuidance {
     model: Model,
-    order: Order,
+    path: DesiredPath,
     /// Where the boat was when the order came.
     ordered_at: Point,
     /// Where the wind last came from; it is kept through a calm.
@@ -38,57 +39,91 @@ pub(super) struct SailboatGuidance {
     /// Degrees that the boom is eased by to hold a speed down.
     spill: f64,
     sheet: f64,
+    completed_turn: Option<SailTurn>,
 }
 
-impl Guidance for SailboatGuidance {
-    fn steer(&mut self, order: &Order, context: Context<'_>) -> Steering {
+/// What path following asks of the sailboat.
+pub(super) struct TurnAndSpeed {
+    /// Radians clockwise to the heading, by the way round that is to be taken.
+    turn: f64,
+    top_speed: f64,
+}
+
+impl PathFollower for SailboatGuidance {
+    type Reference = TurnAndSpeed;
+
+    fn follow(&mut self, path: &DesiredPath, context: Context<'_>) -> Option<TurnAndSpeed> {
         let motion = context.motion;
         self.upwind = motion.wind.from().unwrap_or(self.upwind);
-        let is_new = !continues(&self.order, order);
-        self.order = *order;
+        let is_new = !continues(&self.path, path);
+        self.path = *path;
         if is_new {
             self.ordered_at = motion.position;
             self.station_end = self.upwind.turn_to(motion.heading).signum();
-            self.prefers_gybe = matches!(order, Order::Leg(leg) if leg.is_survey());
+            self.prefers_gybe = matches!(path, DesiredPath::Leg(leg) if leg.is_survey());
             self.rudder_controller.reset();
         }
-        let (leg, top_speed) = match *order {
-            Order::Drift => {
+        let (leg, top_speed) = match *path {
+            DesiredPath::Drift => {
                 (self.side, self.sheet) = (0.0, 0.0);
-                return Steering::default();
+                return None;
             }
-            Order::Leg(leg) => (leg, f64::INFINITY),
-            Order::Station { centre, radius } => {
+            DesiredPath::Leg(leg) => (leg, f64::INFINITY),
+            DesiredPath::Station { centre, radius } => {
                 (self.station_leg(centre, radius, context), f64::INFINITY)
             }
-            Order::Course { course, speed } => (self.course_leg(course, motion), speed),
+            DesiredPath::Course { course, speed } => (self.course_leg(course, motion), speed),
         };
         if is_new {
             self.boards.begin(leg.line.to, self.upwind, context);
         }
         let mut heading = self.boards.heading(leg, self.upwind, context);
-        if matches!(order, Order::Leg(leg) if !leg.is_survey()) && would_orbit(leg.line.to, context)
+        if matches!(path, DesiredPath::Leg(leg) if !leg.is_survey())
+            && would_orbit(leg.line.to, context)
         {
             heading = motion.heading;
         }
         let turn = self
             .rudder_controller
             .turn(heading, self.upwind, self.prefers_gybe, context);
-        let rudder = self.rudder_controller.rudder(turn, motion);
+
         self.prefers_gybe &= motion.heading.turn_to(heading).abs() > 0.5;
-        Steering {
-            commands: Actuators::new([rudder, self.trim(top_speed, motion)]).into(),
-            setpoint: Some(Setpoint {
-                heading: motion
-                    .heading
-                    .turned(turn.clamp(-LONGEST_LEAD, LONGEST_LEAD)),
-                speed: top_speed.max(0.4).min(context.profile.top_speed),
-            }),
-            turn: self.turn_made(motion),
-        }
+        self.completed_turn = self.turn_made(motion);
+        Some(TurnAndSpeed { turn, top_speed })
     }
 
-    fn energy_for(&self, line: Segment, context: Context<'_>) -> f64 {
+    fn control(
+        &mut self,
+        reference: Option<TurnAndSpeed>,
+        _: &DesiredPath,
+        context: Context<'_>,
+    ) -> Commands {
+        let Some(TurnAndSpeed { turn, top_speed }) = reference else {
+            return Commands::default();
+        };
+        let rudder = self.rudder_controller.rudder(turn, context.motion);
+        Actuators::new([rudder, self.trim(top_speed, context.motion)]).into()
+    }
+
+    fn setpoint(
+        &mut self,
+        reference: Option<TurnAndSpeed>,
+        context: Context<'_>,
+    ) -> Option<Setpoint> {
+        reference.map(|TurnAndSpeed { turn, top_speed }| Setpoint {
+            heading: context
+                .motion
+                .heading
+                .turned(turn.clamp(-LONGEST_LEAD, LONGEST_LEAD)),
+            speed: top_speed.max(0.4).min(context.profile.top_speed),
+        })
+    }
+
+    fn poll_turn(&mut self) -> Option<SailTurn> {
+        self.completed_turn.take()
+    }
+
+    fn watt_hours_for(&self, line: Segment, context: Context<'_>) -> f64 {
         // Cautious: a slow boat, a busy helm, and no sun.
         let speed = (0.2 * context.motion.wind.speed()).clamp(0.3, 1.5);
         let off_wind = self.upwind.turn_to(Bearing::of(line.direction())).abs();
@@ -172,16 +207,16 @@ impl SailboatGuidance {
 }
 
 /// Whether `new` is `old` with at most a small correction, as when a target moves.
-fn continues(old: &Order, new: &Order) -> bool {
+fn continues(old: &DesiredPath, new: &DesiredPath) -> bool {
     const NEAR: f64 = 5.0;
     match (old, new) {
-        (Order::Leg(old), Order::Leg(new)) => {
+        (DesiredPath::Leg(old), DesiredPath::Leg(new)) => {
             old.is_survey() == new.is_survey() && old.line.to.distance(new.line.to) < NEAR
         }
-        (Order::Station { centre: old, .. }, Order::Station { centre: new, .. }) => {
+        (DesiredPath::Station { centre: old, .. }, DesiredPath::Station { centre: new, .. }) => {
             old.distance(*new) < NEAR
         }
-        (Order::Course { course: old, .. }, Order::Course { course: new, .. }) => {
+        (DesiredPath::Course { course: old, .. }, DesiredPath::Course { course: new, .. }) => {
             old.turn_to(*new).abs() < 0.01
         }
         _ => old == new,

@@ -1,14 +1,12 @@
 //! Which `@when` events are enabled and armed, and the check that fires them.
 
-use serde::{Deserialize, Serialize};
-
 use super::{Machine, Tick};
 use crate::watch::Watch;
 use crate::{Fault, Host, Notice};
 
 /// A set of events, by rank.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-struct EventSet([u64; 4]);
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct EventSet(pub [u64; 4]);
 
 impl EventSet {
     fn has(&self, rank: u8) -> bool {
@@ -27,10 +25,10 @@ fn bit(rank: u8) -> u64 {
     1_u64.rotate_left(rank.into())
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct Events {
-    enabled: EventSet,
-    armed: EventSet,
+    pub enabled: EventSet,
+    pub armed: EventSet,
 }
 
 impl Events {

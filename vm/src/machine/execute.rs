@@ -62,7 +62,7 @@ impl<'a, H: Host> Tick<'a, H> {
             },
             Instruction::Run(command) => Request::Run(*command),
             Instruction::Wait(seconds) => {
-                let ticks = self.evaluate(seconds)?.ticks();
+                let ticks = self.evaluate(seconds)?.ticks(crate::TICKS_A_SECOND);
                 return Ok((ticks > 0).then_some((Request::Wait, ticks)));
             }
             _ => return Ok(None),

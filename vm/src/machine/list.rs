@@ -1,28 +1,26 @@
 //! One action list on the machine's stack.
 
-use serde::{Deserialize, Serialize};
-
 use crate::{ActionId, Fault, Instruction, Mission, Place, limits};
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct List {
     /// The routine that was pushed. `at` may be in a procedure that it calls.
     pub routine: u16,
     pub at: Place,
     /// Set while the action at `at` has started and not ended.
     pub blocked: Option<Blocked>,
-    open: heapless::Vec<Open, { limits::NESTING }>,
+    pub open: heapless::Vec<Open, { limits::NESTING }>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Blocked {
     pub action: ActionId,
     /// The first tick at which a wait may end, or an arrival count.
     pub earliest: i64,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-enum Open {
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Open {
     Call { back: Place },
     Repeat { left: u32 },
 }

@@ -7,7 +7,6 @@ mod registers;
 mod snapshot;
 
 use missionc_channels::Channel;
-use serde::{Deserialize, Serialize};
 
 use crate::{
     Bank, Ending, Expr, Fault, Host, Instruction, Notice, Place, Program, Progress, Value, limits,
@@ -18,7 +17,7 @@ pub use registers::RegisterFile;
 pub use snapshot::RestoreError;
 
 /// Where a machine is in its life.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum State {
     /// It has not had its first tick.
     #[default]
@@ -37,7 +36,7 @@ pub enum State {
 ///
 /// Call [`tick`](Self::tick) once for each tenth of a second of mission time,
 /// always with the same program.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Machine {
     state: State,
     registers: RegisterFile,
@@ -110,9 +109,7 @@ impl Machine {
             && action.destination().is_none()
             && action.condition().is_some_and(|condition| {
                 condition.registers().all(is_fixed)
-                    && condition
-                        .evaluate(&self.registers)
-                        .is_ok_and(Value::is_true)
+                    && self.registers.evaluate(condition).is_ok_and(Value::is_true)
             })
     }
 
@@ -249,7 +246,7 @@ impl<'a, H: Host> Tick<'a, H> {
 
     fn evaluate(&mut self, expr: &Expr) -> Result<Value, Fault> {
         self.spend(u32::try_from(expr.terms().len()).unwrap_or(u32::MAX));
-        expr.evaluate(&self.machine.registers)
+        self.machine.registers.evaluate(expr)
     }
 
     fn spend(&mut self, cost: u32) {

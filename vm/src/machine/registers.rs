@@ -1,25 +1,27 @@
 //! The register file.
 
 use missionc_channels::Channel;
-use serde::{Deserialize, Serialize};
 
 use crate::{Bank, Register, StatusRegister, TICKS_A_SECOND, Value};
 
 const SECOND: i64 = TICKS_A_SECOND as i64;
 
 /// The 256 registers, and the mission time that timers and clocks run on.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct RegisterFile {
     /// Mission time in ticks.
-    now: i64,
+    pub(super) now: i64,
     /// For each timer and clock, the tick at which it reads zero. Each so keeps
     /// the phase it was set in, and none needs updating as time passes.
-    zero_at: [i64; 32],
-    /// The other registers, in rows because serde stops at arrays of 32.
+    pub(super) zero_at: [i64; 32],
+    /// The other registers, in rows because `Default` stops at arrays of 32.
     stored: [[i32; 32]; 7],
 }
 
 impl RegisterFile {
+    /// The number of the first register that is no timer or clock.
+    pub(super) const FIRST_STORED: u8 = Bank::Counter.first();
+
     /// The value of a register.
     #[inline]
     pub fn read(&self, register: Register) -> i32 {
@@ -81,15 +83,15 @@ impl RegisterFile {
     pub(super) fn write(&mut self, register: Register, value: Value) {
         match self.zero_at.get_mut(usize::from(register.0)) {
             Some(zero_at) if register.bank() == Bank::Timer => {
-                *zero_at = self.now.saturating_add(value.ticks());
+                *zero_at = self.now.saturating_add(value.ticks(crate::TICKS_A_SECOND));
             }
-            Some(zero_at) => *zero_at = self.now.saturating_sub(value.ticks()),
+            Some(zero_at) => *zero_at = self.now.saturating_sub(value.ticks(crate::TICKS_A_SECOND)),
             None => self.store(register, value.rounded()),
         }
     }
 
     #[inline]
-    fn store(&mut self, register: Register, value: i32) {
+    pub(super) fn store(&mut self, register: Register, value: i32) {
         if let Some(slot) = self
             .stored
             .as_flattened_mut()
@@ -101,5 +103,5 @@ impl RegisterFile {
 }
 
 fn stored_index(register: Register) -> usize {
-    usize::from(register.0.wrapping_sub(Bank::Counter.first()))
+    usize::from(register.0.wrapping_sub(RegisterFile::FIRST_STORED))
 }

@@ -3,8 +3,8 @@
 //! A heartbeat gives no reason for a change of mode. So whatever change we did
 //! not ask for, and no failsafe explains, is a pilot's, and is never undone.
 
+use missionc_formats::checkpoint::SavedLinkState;
 use missionc_vehicles::ControlAuthority;
-use serde::{Deserialize, Serialize};
 
 use super::mode;
 
@@ -41,15 +41,6 @@ impl Heartbeat {
     fn is_unattended(self) -> bool {
         !self.is_armed || matches!(self.mode, mode::HOLD | mode::GUIDED)
     }
-}
-
-/// What was so while we had the boat, for telling after a restart whether anyone has touched it.
-///
-/// Checkpoints hold the order of the fields.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct SavedLinkState {
-    switch: u16,
-    uptime_milliseconds: u32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

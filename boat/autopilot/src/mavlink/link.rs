@@ -6,14 +6,14 @@ use missionc_runtime::Demand;
 use missionc_vehicles::{ControlAuthority, ControlLevel, Profile};
 
 use super::audit::Audit;
-use super::control::{Control, Heartbeat, Holder, SavedLinkState};
+use super::control::{Control, Heartbeat, Holder};
 use super::messages::*;
 use super::orders::Orders;
 use super::parameters::{ANSWER_TICKS, Parameters};
 use super::telemetry::{STREAMS, Telemetry};
 use super::texts::Texts;
 use super::{Decoder, Encoder, Frame, mode};
-use crate::{Driver, Observation, Request, SetupCheck};
+use crate::{Driver, Observation, Request, SavedLinkState, SetupCheck};
 
 /// ArduPilot's default ground station, and the component of an onboard computer.
 const USUAL_SYSTEM: u8 = 255;

@@ -10,7 +10,6 @@ mod telemetry;
 mod texts;
 mod wire;
 
-pub use control::SavedLinkState;
 pub(crate) use link::Link;
 pub use mavlink::dialects::ardupilotmega as messages;
 pub use wire::{Decoder, Encoder, Frame};

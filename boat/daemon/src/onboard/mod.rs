@@ -1,17 +1,17 @@
 //! Everything that the ticking thread owns, and the order of work in a tick.
 
-mod orders;
+mod commands;
 mod records;
+mod request;
 mod status;
 
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use missionc_autopilot::Request;
 use missionc_externals::{Processes, Registers};
 use missionc_geometry::Position;
-use missionc_logbook::{Recorder, Voyage};
-use missionc_runtime::{Cause, Demand, Event, Plan, State};
+use missionc_logbook::{Recorder, RunHeader};
+use missionc_runtime::{Demand, Event, Plan, State};
 use missionc_vehicles::ControlLevel;
 use missionc_vm::{Register, RegisterFile, TICKS_A_SECOND};
 
@@ -19,6 +19,7 @@ use crate::console::Console;
 use crate::store::Mission;
 use crate::vehicle_link::VehicleLink;
 pub(crate) use records::Records;
+pub(crate) use request::{Request, Requests};
 
 const MOST_ARRIVALS: usize = 100;
 const SECOND: u64 = TICKS_A_SECOND as u64;
@@ -57,8 +58,13 @@ impl Onboard {
             records,
             console,
             recorder: Recorder::idle(
-                no_mission.clone(),
-                Voyage::new(run, Vec::new(), no_mission.vehicle(), level),
+                no_mission,
+                RunHeader {
+                    run,
+                    image: Vec::new(),
+                    level,
+                    tick: 0,
+                },
             ),
             mission: None,
             arrivals: VecDeque::new(),
@@ -115,7 +121,7 @@ impl Onboard {
 
     fn send(&mut self, demand: Demand) {
         let executive = self.recorder.executive();
-        self.link.send(&Request {
+        self.link.send(&missionc_autopilot::Request {
             demand,
             position: self.position,
             target: executive.target(),
@@ -134,7 +140,11 @@ impl Onboard {
                 self.console.say(event.describe(mission));
             }
             self.records.has_news |= match event {
-                Event::Failsafe(cause) => matches!(cause, Cause::Battery | Cause::Fault),
+                Event::Failsafe(alarm) => self
+                    .recorder
+                    .executive()
+                    .return_home()
+                    .is_some_and(|it| it.alarm == alarm),
                 Event::Action(_) | Event::Turn(_) | Event::Recovered(_) => false,
                 _ => true,
             };

@@ -1,9 +1,10 @@
 //! When to write a checkpoint and the log.
 
+use missionc_formats::checkpoint::Checkpoint;
 use missionc_runtime::State;
 
 use super::{Onboard, SECOND};
-use crate::store::{Checkpoints, Logs, Saved, this_boot};
+use crate::store::{Checkpoints, Logs, this_boot};
 
 /// Ticks between writes when the state has changed, and when it has not.
 const SOONEST: u64 = SECOND;
@@ -57,18 +58,18 @@ impl Onboard {
         (self.records.written_at, self.records.has_news) = (self.ticks, false);
         self.write_log();
         let Some(mission) = &self.mission else { return };
-        let saved = Saved {
-            mission: mission.hash,
-            run: self.recorder.voyage().run,
-            tick: self.recorder.voyage().tick,
+        let saved = Checkpoint {
+            mission: mission.hash.0,
+            run: self.recorder.header().run,
+            tick: self.recorder.header().tick,
             boot: this_boot().map(str::to_owned),
             arrivals: self.arrivals.iter().copied().collect(),
-            executive: self
+            progress: self
                 .recorder
                 .executive()
                 .checkpoint(self.processes.has_background()),
             link_state: self.link.saved_state(),
-            pose: self.link.pose(),
+            simulated_pose: self.link.pose(),
         };
         self.processes
             .record(self.records.checkpoints.submit(saved.to_bytes(), is_vital));

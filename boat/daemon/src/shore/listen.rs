@@ -8,7 +8,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use missionc_framing::Deframer;
+use missionc_formats::frame::Deframer;
 use missionc_input::Address;
 use missionc_shore::{Key, LONGEST_FRAME, Responder, Standing, Step};
 use tokio::io::{AsyncRead, AsyncWrite, AsyncWriteExt};
@@ -19,7 +19,7 @@ use tokio::time::{Instant, sleep, timeout};
 
 use super::Service;
 use super::service::Call;
-use crate::StartError;
+use crate::ConfigError;
 use crate::console::Console;
 use crate::port::{Backoff, open_serial, read_some};
 
@@ -47,7 +47,7 @@ struct ShoreServer {
 }
 
 impl Listeners {
-    pub fn bind(addresses: &[Address], console: &Console) -> Result<Self, StartError> {
+    pub fn bind(addresses: &[Address], console: &Console) -> Result<Self, ConfigError> {
         let bind = |address: &Address| {
             let (listener, bound) = match address {
                 Address::Serial(path, baud) => {
@@ -65,7 +65,7 @@ impl Listeners {
         };
         let bound = addresses.iter().map(|address| {
             bind(address)
-                .map_err(|error| StartError::cannot(format_args!("listen on {address}"), error))
+                .map_err(|error| ConfigError::cannot(format_args!("listen on {address}"), error))
         });
         bound.collect::<Result<_, _>>().map(Self)
     }

@@ -6,13 +6,12 @@ use std::time::{Duration, Instant};
 
 use missionc_autopilot::SetupCheck;
 use missionc_externals::ProgramDirectory;
-use missionc_runtime::{Command, State};
+use missionc_runtime::Command;
 use missionc_shore::{Hash, Inbox, Reply, Request, Stored, Terms};
 use missionc_vehicles::Vehicle;
 use tokio::sync::{mpsc, oneshot};
 
-use super::Errands;
-use crate::onboard::Onboard;
+use crate::onboard::{Request as TickRequest, Requests};
 use crate::store::{Checkpoints, Logs, Mission, StateDir};
 
 /// How long a start waits for the autopilot's set-up to be judged, so as to refuse with the reason.
@@ -21,7 +20,7 @@ const AUDIT_PATIENCE: Duration = Duration::from_secs(7);
 pub(super) type Call = (Request, oneshot::Sender<Reply>);
 
 pub(crate) struct Service {
-    pub errands: Errands,
+    pub requests: Requests,
     pub vehicle: Vehicle,
     pub directory: ProgramDirectory,
     pub folder: Arc<StateDir>,
@@ -47,9 +46,7 @@ impl Service {
 
     fn serve(&mut self, request: Request) -> Result<Reply, String> {
         Ok(match request {
-            Request::Status => {
-                Reply::Status(self.errands.run(|onboard| onboard.status())?.to_string())
-            }
+            Request::Status => Reply::Status(self.requests.ask(TickRequest::Status)?.to_json()),
             Request::Start => self.start().map(|()| Reply::Done(self.settle()))?,
             Request::Pause => self.command(Command::Pause)?,
             Request::Resume => self.command(Command::Resume)?,
@@ -62,7 +59,7 @@ impl Service {
             Request::Chunk { tag, offset, bytes } => self.inbox.chunk(tag, offset, &bytes),
             Request::Commit { hash, terms } => Reply::Stored(self.commit(hash, terms)?),
             Request::ListLogs => {
-                self.errands.run(Onboard::write_log)?;
+                self.requests.ask(TickRequest::WriteLog)?;
                 self.logs.settle();
                 Reply::Logs(self.logs.files())
             }
@@ -81,38 +78,34 @@ impl Service {
     }
 
     fn command(&self, command: Command) -> Result<Reply, String> {
-        let obey = move |onboard: &mut Onboard| {
-            let doubts = (command == Command::Stop).then(|| onboard.doubts_of_stopping());
-            onboard
-                .command(command)
-                .map(|()| doubts.unwrap_or_default())
-        };
-        let doubts = self.errands.run(obey)??;
+        let doubts = self
+            .requests
+            .ask(|answer| TickRequest::Command(command, answer))??;
         Ok(Reply::Done([doubts, self.settle()].concat()))
     }
 
     fn start(&self) -> Result<(), String> {
         let began = Instant::now();
-        if let Some(plan) = self
-            .errands
-            .run(|onboard| onboard.mission().map(|mission| mission.plan.clone()))?
-        {
+        if let Some(plan) = self.requests.ask(TickRequest::StoredPlan)? {
             self.directory
                 .check(&plan)
                 .map_err(|error| error.to_string())?;
-            self.errands.run(Onboard::recheck)?;
-            // Each errand takes a tick.
-            while self.errands.run(|onboard| onboard.setup_check())? == SetupCheck::Unknown
+            self.requests.ask(TickRequest::RecheckSetup)?;
+            // Each request takes a tick.
+            while self.requests.ask(TickRequest::SetupCheck)? == SetupCheck::Unknown
                 && began.elapsed() < AUDIT_PATIENCE
             {}
         }
-        self.errands.run(Onboard::start)?
+        self.requests.ask(TickRequest::Start)?
     }
 
     fn check_may_install(&self, mission: Option<Mission>, terms: Terms) -> Result<(), String> {
-        self.errands
-            .run(move |onboard| onboard.objection(mission.as_ref(), terms.replace))?
-            .map_or(Ok(()), Err)
+        let may_replace = terms.replace;
+        self.requests.ask(|answer| TickRequest::MayInstall {
+            mission,
+            may_replace,
+            answer,
+        })?
     }
 
     fn commit(&mut self, hash: Hash, terms: Terms) -> Result<Stored, String> {
@@ -124,19 +117,17 @@ impl Service {
         self.folder
             .write_image(&mission.image)
             .map_err(|error| format!("the image cannot be stored: {error}"))?;
-        let (was, standing) = self.errands.run(|onboard| {
-            let was = onboard.state();
-            onboard.install(mission);
-            (was, onboard.standing_warning())
-        })?;
+        let installed = self
+            .requests
+            .ask(|answer| TickRequest::Install(mission, answer))?;
         let not_started = terms.start.then(|| self.start().err()).flatten();
-        let is_let_go = was != State::Idle && (!terms.start || not_started.is_some());
+        let is_let_go = installed.has_ended_a_run && (!terms.start || not_started.is_some());
         let adrift = is_let_go
             .then(|| "the last run has ended, so the boat drifts until `start`".to_owned());
         let warnings = self
             .settle()
             .into_iter()
-            .chain(standing)
+            .chain(installed.warning)
             .chain(adrift)
             .collect();
         Ok(Stored {

@@ -2,13 +2,13 @@
 
 mod checkpoints;
 mod logs;
-mod saved;
+
 mod slots;
 
 use std::fs::{self, File, TryLockError};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use missionc_runtime::Plan;
@@ -18,9 +18,10 @@ use missionc_vm::Program;
 
 pub(crate) use checkpoints::Checkpoints;
 pub(crate) use logs::Logs;
-pub(crate) use saved::{Saved, this_boot};
+
 pub(crate) use slots::Slots;
 
+const IMAGE: &str = "mission.mbc";
 /// How long a runtime that has just been killed may take to let go of the folder.
 const LOCK_PATIENCE: Duration = Duration::from_secs(2);
 
@@ -91,7 +92,7 @@ impl StateDir {
     }
 
     pub fn read_image(&self) -> io::Result<Vec<u8>> {
-        fs::read(self.path.join("mission.mbc"))
+        fs::read(self.path.join(IMAGE))
     }
 
     /// Whenever this is cut off, the old image or the new one is there whole.
@@ -104,13 +105,20 @@ impl StateDir {
             (fs::read(&draft)? == image)
                 .then_some(())
                 .ok_or(io::Error::other("it does not read back as it was written"))?;
-            fs::rename(&draft, self.path.join("mission.mbc"))
+            fs::rename(&draft, self.path.join(IMAGE))
         };
         write().inspect_err(|_| _ = fs::remove_file(&draft))?;
         // The new image is in place, whether or not this works.
         _ = sync_folder(&self.path);
         Ok(())
     }
+}
+
+/// What tells this start of the computer from every other, where the system has such a thing.
+pub(crate) fn this_boot() -> Option<&'static str> {
+    static BOOT: OnceLock<Option<String>> = OnceLock::new();
+    BOOT.get_or_init(|| fs::read_to_string("/proc/sys/kernel/random/boot_id").ok())
+        .as_deref()
 }
 
 fn sync_folder(folder: &Path) -> io::Result<()> {

@@ -8,7 +8,7 @@ use std::io;
 use std::os::unix::fs::FileExt;
 use std::path::{Path, PathBuf};
 
-use missionc_framing::{Deframer, frame};
+use missionc_formats::checkpoint::{read_slot, slot_frame};
 
 /// Enough for any mission but a scan of thousands of lines, for which the file grows.
 const SLOT_BYTES: usize = 32 << 10;
@@ -17,6 +17,8 @@ pub(crate) struct Slots {
     folder: PathBuf,
     /// The number of the latest record, whose parity is its slot.
     latest: u64,
+    /// Set when the slots hold a checkpoint that could be neither used nor set aside.
+    is_write_protected: bool,
 }
 
 impl Slots {
@@ -25,9 +27,10 @@ impl Slots {
         let mut slots = Self {
             folder: folder.to_owned(),
             latest: 0,
+            is_write_protected: false,
         };
         let files = [0, 1].map(|slot| fs::read(slots.path(slot)).unwrap_or_default());
-        let newest = files.iter().filter_map(|bytes| first_record(bytes)).max();
+        let newest = files.iter().filter_map(|bytes| read_slot(bytes)).max();
         slots.latest = newest.as_ref().map_or(0, |&(number, _)| number);
         let is_blank = files.iter().flatten().all(|&byte| byte == 0);
         let record = newest.map(|(_, record)| record);
@@ -36,14 +39,42 @@ impl Slots {
             if record.is_some() || is_blank {
                 Ok(record)
             } else {
-                Err("it is damaged".to_owned())
+                Err("is damaged".to_owned())
             },
         )
     }
 
+    /// Moves both slots to a new folder, where nothing overwrites them, and gives that folder.
+    /// If they cannot be moved they are kept as they are, and no checkpoint is written.
+    pub fn set_aside(&mut self) -> io::Result<PathBuf> {
+        self.is_write_protected = true;
+        let mut names = (1..u32::MAX).map(|number| self.folder.join(format!("set-aside-{number}")));
+        let folder = names
+            .find(|path| path.symlink_metadata().is_err())
+            .ok_or(io::ErrorKind::AlreadyExists)?;
+        fs::create_dir(&folder)?;
+        // The checkpoint is of no use without its mission, which the next upload replaces.
+        _ = fs::copy(self.folder.join(super::IMAGE), folder.join(super::IMAGE));
+        // The older one goes first, so that a power cut cannot leave it to be resumed alone.
+        for slot in [self.latest.wrapping_add(1) % 2, self.latest % 2] {
+            let path = self.path(slot);
+            if let Some(name) = path.file_name().filter(|_| path.exists()) {
+                fs::rename(&path, folder.join(name))?;
+            }
+        }
+        super::sync_folder(&folder).and(super::sync_folder(&self.folder))?;
+        self.is_write_protected = false;
+        Ok(folder)
+    }
+
     pub fn write(&mut self, record: &[u8]) -> io::Result<()> {
+        if self.is_write_protected {
+            return Err(io::Error::other(
+                "its place holds one that could not be set aside",
+            ));
+        }
         let number = self.latest.wrapping_add(1);
-        let mut bytes = frame(&[&number.to_le_bytes(), record].concat());
+        let mut bytes = slot_frame(number, record);
         let file = File::options()
             .write(true)
             .create(true)
@@ -67,7 +98,7 @@ impl Slots {
         for path in [0, 1]
             .map(|slot| self.path(slot))
             .iter()
-            .filter(|path| path.is_file())
+            .filter(|path| path.is_file() && !self.is_write_protected)
         {
             fs::remove_file(path)?;
         }
@@ -77,14 +108,6 @@ impl Slots {
     fn path(&self, slot: u64) -> PathBuf {
         self.folder.join(format!("checkpoint.{slot}"))
     }
-}
-
-/// What follows the first frame is left over from longer ones.
-fn first_record(file: &[u8]) -> Option<(u64, Vec<u8>)> {
-    let mut deframer = Deframer::new(file.len());
-    let payload = file.iter().find_map(|&byte| deframer.push(byte))?.ok()?;
-    let (number, record) = payload.split_first_chunk()?;
-    Some((u64::from_le_bytes(*number), record.to_vec()))
 }
 
 #[cfg(test)]

@@ -6,8 +6,9 @@ mod wired;
 use std::sync::Arc;
 
 use missionc_autopilot::{Request, SavedLinkState, SetupCheck};
+use missionc_formats::checkpoint::Pose;
 use missionc_runtime::Plan;
-use missionc_sim::{Pose, TruthMonitor};
+use missionc_sim::TruthMonitor;
 use missionc_vehicles::{Readings, Settings};
 use missionc_vm::Register;
 

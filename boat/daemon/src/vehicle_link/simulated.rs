@@ -6,10 +6,11 @@
 use std::sync::Arc;
 
 use missionc_autopilot::Request;
+use missionc_formats::checkpoint::Pose;
 use missionc_runtime::Plan;
 use missionc_sim::scenario::StartPlace;
-use missionc_sim::{Boat, Pose, Scenario, TruthMonitor};
-use missionc_vehicles::{ControlAuthority, Readings, Settings};
+use missionc_sim::{AutopilotModel, Boat, Scenario, TruthMonitor};
+use missionc_vehicles::{ControlAuthority, ControlLevel, Readings, Settings};
 use missionc_vm::Register;
 
 use super::VehicleLink;
@@ -21,16 +22,23 @@ pub(crate) struct Simulated {
     afloat: Option<(Arc<Plan>, Boat)>,
     /// What the sensors say while it is moored.
     moored: Option<Readings>,
+    /// What they have said in this tick, which the autopilot steers by.
+    readings: Readings,
+    autopilot: AutopilotModel,
+    level: ControlLevel,
     truth_monitor: TruthMonitor,
 }
 
 impl Simulated {
-    pub fn new(scenario: Scenario, seed: u64, no_mission: &Arc<Plan>) -> Self {
+    pub fn new(scenario: Scenario, seed: u64, level: ControlLevel, no_mission: &Arc<Plan>) -> Self {
         let mut simulated = Self {
             scenario,
             seed,
             afloat: None,
             moored: None,
+            readings: Readings::default(),
+            autopilot: AutopilotModel::new(no_mission.profile(), level),
+            level,
             truth_monitor: TruthMonitor::default(),
         };
         if simulated.has_own_place() {
@@ -67,15 +75,16 @@ impl VehicleLink for Simulated {
         } else {
             None
         };
-        match (&self.moored, &mut self.afloat) {
+        self.readings = match (&self.moored, &mut self.afloat) {
             (None, Some((_, boat))) => boat.read(write),
             (moored, _) => moored.clone().unwrap_or_default(),
-        }
+        };
+        self.readings.clone()
     }
 
     fn send(&mut self, request: &Request) {
         if let (None, Some((_, boat))) = (&self.moored, &mut self.afloat) {
-            boat.step(&request.demand.commands());
+            boat.step(&self.autopilot.obey(request.demand.clone(), &self.readings));
         }
     }
 
@@ -90,6 +99,9 @@ impl VehicleLink for Simulated {
     }
 
     fn handle_start(&mut self) {
+        if let Some((plan, _)) = &self.afloat {
+            self.autopilot = AutopilotModel::new(plan.profile(), self.level);
+        }
         self.truth_monitor = TruthMonitor::default();
     }
 

@@ -8,12 +8,13 @@ use std::sync::Arc;
 use missionc_autopilot::mavlink::messages::*;
 use missionc_autopilot::mavlink::{Decoder, Encoder, Frame, mode};
 use missionc_geometry::Bearing;
+use missionc_sim::AutopilotModel;
 use missionc_vehicles::{
-    Actuators, Commands, ControlAuthority, Drive, Profile, Readings, Setpoint,
+    Actuators, Commands, ControlAuthority, ControlLevel, Drive, Profile, Readings, Setpoint,
 };
 
 use crate::AutopilotProtocol;
-use crate::autopilot_model::AutopilotModel;
+
 use parameters::Parameters;
 use telemetry::Telemetry;
 
@@ -54,7 +55,7 @@ impl Rover {
             encoder: Encoder::new(1, 1),
             parameters: Parameters::new(profile),
             telemetry: Telemetry::default(),
-            autopilot_model: AutopilotModel::new(profile),
+            autopilot_model: AutopilotModel::new(profile, ControlLevel::HeadingAndSpeed),
             tick: 0,
             mode: mode::MANUAL,
             is_armed: false,
