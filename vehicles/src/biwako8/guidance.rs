@@ -135,7 +135,7 @@ impl PathFollower for BiwakoGuidance {
                 line.length(),
                 self.current.cruise(line.direction(), Point::ZERO, context),
                 line.direction(),
-                self.current.lasting,
+                self.current.for_costing(line.direction(), context.level),
             )
         };
         stances.iter().map(energy).fold(0.0, f64::max)

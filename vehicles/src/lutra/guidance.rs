@@ -100,7 +100,8 @@ impl PathFollower for LutraGuidance {
     }
 
     fn watt_hours_for(&self, line: Segment, context: Context<'_>) -> f64 {
-        let (model, course, current) = (&self.model, line.direction(), self.current.lasting);
+        let (model, course) = (&self.model, line.direction());
+        let current = self.current.for_costing(course, context.level);
         let axes = BodyAxes::new(Bearing::of(course));
         let leeway = axes.to_world(
             model.leeway(

@@ -108,7 +108,7 @@ impl PathFollower for ModboatGuidance {
             line.length(),
             cruise,
             line.direction(),
-            self.current.lasting,
+            self.current.for_costing(line.direction(), context.level),
         )
     }
 }

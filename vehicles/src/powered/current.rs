@@ -121,10 +121,19 @@ impl Current {
         self.is_driven = is_given || !level.can_stop();
     }
 
+    /// The current to cost a leg on `course` with. To the power drawn, a boat that is harder to drive
+    /// than its profile looks like one that stems a current, so no help is counted on from that.
+    pub fn for_costing(&self, course: Point, level: ControlLevel) -> Point {
+        match level {
+            ControlLevel::Actuators => self.lasting,
+            _ => self.lasting - course * self.lasting.dot(course).max(0.0),
+        }
+    }
+
     /// The speed at which `course` would be travelled. An autopilot that takes no speed keeps its
     /// own throttle, whatever the mission sets.
     pub fn cruise(&self, course: Point, leeway: Point, context: Context<'_>) -> Cruise {
-        let set = self.lasting + leeway;
+        let set = self.for_costing(course, context.level) + leeway;
         match (context.level.can_stop(), self.water_speed) {
             (true, _) => context.settings.cruise_speed,
             (false, None) => Cruise::Max,
