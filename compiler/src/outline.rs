@@ -3,7 +3,7 @@
 use missionc_grammar::{Span, Token, tokens};
 use missionc_vehicles::Variable;
 
-use crate::vocabulary::{Action, Definition, Form};
+use crate::vocabulary::{Action, Definition, Form, LISTS};
 
 /// The kinds of thing that have IDs of their own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -87,6 +87,7 @@ const WHEN: Form = Form {
     name: "when",
     usage: "when(id, condition)",
     arity: 2..=2,
+    meaning: LISTS[2].1,
 };
 
 /// Where a reader of the tokens has got to.

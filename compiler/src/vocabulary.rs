@@ -1,6 +1,8 @@
-//! The one table of definitions and actions.
+//! The one table of definitions, lists and actions.
 
 use std::ops::RangeInclusive;
+
+use missionc_vm::Bank;
 
 /// A definition or an action.
 #[derive(Clone, Debug)]
@@ -11,6 +13,8 @@ pub struct Form {
     pub usage: &'static str,
     /// How many arguments it takes.
     pub arity: RangeInclusive<usize>,
+    /// What it does, for the manual and for editors.
+    pub meaning: &'static str,
 }
 
 const ANY: usize = usize::MAX;
@@ -42,7 +46,7 @@ impl Form {
 }
 
 macro_rules! forms {
-    ($(#[$doc:meta])* $kind:ident { $($variant:ident $name:literal $parameters:literal $arity:expr;)* }) => {
+    ($(#[$doc:meta])* $kind:ident { $($variant:ident $name:literal $parameters:literal $arity:expr, $meaning:literal;)* }) => {
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum $kind {
@@ -60,6 +64,7 @@ macro_rules! forms {
                         name: $name,
                         usage: concat!($name, "(", $parameters, ")"),
                         arity: $arity,
+                        meaning: $meaning,
                     },)*
                 }
             }
@@ -79,45 +84,133 @@ macro_rules! forms {
 forms! {
     /// What stands outside any list.
     Definition {
-        AbsoluteWaypoint "defabswpt" "id, lat, lon[, \"label\"]" 3..=4;
-        RelativeWaypoint "defindwpt" "id, waypoint, distance, bearing[, \"label\"]" 4..=5;
-        AbsoluteCorner "defabssa" "id, lat, lon" 3..=3;
-        CornerFromCorner "defindsa" "id, corner, distance, bearing" 4..=4;
-        CornerFromWaypoint "defindsw" "id, waypoint, distance, bearing" 4..=4;
-        AutoSafeArea "autosafearea" "distance" 1..=1;
-        KeepOut "defkeepout" "name, w1, w2, w3, …" 4..=ANY;
-        Altitude "defaltitude" "waypoint, height" 2..=2;
-        Register "defreg" "name, register" 2..=2;
-        Constant "defconst" "name, value" 2..=2;
-        Vehicle "vehicle" "name" 1..=1;
-        Variable "setvar" "variable, value" 2..=2;
+        AbsoluteWaypoint "defabswpt" "id, lat, lon[, \"label\"]" 3..=4,
+            "A waypoint at a latitude and a longitude.";
+        RelativeWaypoint "defindwpt" "id, waypoint, distance, bearing[, \"label\"]" 4..=5,
+            "A waypoint that is measured from another.";
+        AbsoluteCorner "defabssa" "id, lat, lon" 3..=3,
+            "A corner of the safe area.";
+        CornerFromCorner "defindsa" "id, corner, distance, bearing" 4..=4,
+            "A corner that is measured from another.";
+        CornerFromWaypoint "defindsw" "id, waypoint, distance, bearing" 4..=4,
+            "A corner that is measured from a waypoint.";
+        AutoSafeArea "autosafearea" "distance" 1..=1,
+            "A safe area in place of corners: the box round all waypoints, grown by the distance.";
+        KeepOut "defkeepout" "name, w1, w2, w3, …" 4..=ANY,
+            "A polygon of waypoints to stay out of.";
+        Altitude "defaltitude" "waypoint, height" 2..=2,
+            "A waypoint's height above the surface, which is negative below it. A vehicle that cannot dive or fly takes only 0.";
+        Register "defreg" "name, register" 2..=2,
+            "A name for a register.";
+        Constant "defconst" "name, value" 2..=2,
+            "A name for a constant.";
+        Vehicle "vehicle" "name" 1..=1,
+            "The vehicle that the mission is for. `missionc vehicles` lists them, and `--vehicle` overrides this.";
+        Variable "setvar" "variable, value" 2..=2,
+            "A variable's starting value.";
     }
 }
 
 forms! {
     /// What stands in a list.
     Action {
-        Goto "goto" "waypoint" 1..=1;
-        GotoRelative "gotorel" "distance, bearing" 2..=2;
-        GotoWhile "whilegoto" "condition, waypoint" 2..=2;
-        If "if" "condition, waypoint[, otherwise]" 2..=3;
-        Follow "follow" "lat_register, lon_register, condition" 3..=3;
-        StationKeep "stationkeep" "radius, condition" 2..=2;
-        Scan "scanarea" "spacing, w1, w2, w3, …" 4..=ANY;
-        Hold "hold" "[condition]" 0..=1;
-        Steer "steer" "course, speed, condition" 3..=3;
-        Wait "wait" "time" 1..=1;
-        External "external" "\"command\", mode" 2..=2;
-        SetTimer "settimer" "timer, time" 2..=2;
-        SetClock "setclock" "clock, time" 2..=2;
-        SetCounter "setcounter" "counter, value" 2..=2;
-        Increment "inccounter" "counter" 1..=1;
-        Decrement "deccounter" "counter" 1..=1;
-        SetRegister "setregister" "register, value" 2..=2;
-        Enable "enablecond" "event" 1..=1;
-        Disable "disablecond" "event" 1..=1;
-        SetVariable "setvar" "variable, value" 2..=2;
-        Abort "abort" "" 0..=0;
-        AbortAll "abortall" "" 0..=0;
+        Goto "goto" "waypoint" 1..=1,
+            "Goes to the waypoint. It ends when the vehicle enters the arrival radius.";
+        GotoRelative "gotorel" "distance, bearing" 2..=2,
+            "Goes to a point that is measured from where the action starts.";
+        GotoWhile "whilegoto" "condition, waypoint" 2..=2,
+            "Goes to the waypoint. It ends on arrival, or when the condition is false.";
+        If "if" "condition, waypoint[, otherwise]" 2..=3,
+            "Goes to the waypoint if the condition is true, and to `otherwise` if it is not. With no `otherwise` it then ends at once.";
+        Follow "follow" "lat_register, lon_register, condition" 3..=3,
+            "Follows a moving position until the condition is false. The registers hold 1e-7 degrees and are read every tick. While both are 0, the vehicle keeps station.";
+        StationKeep "stationkeep" "radius, condition" 2..=2,
+            "Stays inside a circle until the condition is false. The circle is centred where the action starts.";
+        Scan "scanarea" "spacing, w1, w2, w3, …" 4..=ANY,
+            "Runs parallel lines over a polygon, which may be concave. It ends with the last line.";
+        Hold "hold" "[condition]" 0..=1,
+            "Lets the vehicle **drift** until the next navigation action. It ends when the condition is false, and `hold()` does not block.";
+        Steer "steer" "course, speed, condition" 3..=3,
+            "Holds a course and a speed over ground until the condition is false. For a sailboat the speed is a ceiling.";
+        Wait "wait" "time" 1..=1,
+            "Ends when the time has passed.";
+        External "external" "\"command\", mode" 2..=2,
+            "Starts a program. In mode 1 it ends when the program exits, and the exit code goes to `exit_status`. Mode 0 does not block.";
+        SetTimer "settimer" "timer, time" 2..=2,
+            "Sets a timer, to a tenth of a second.";
+        SetClock "setclock" "clock, time" 2..=2,
+            "Sets a clock, to a tenth of a second.";
+        SetCounter "setcounter" "counter, value" 2..=2,
+            "Sets a counter.";
+        Increment "inccounter" "counter" 1..=1,
+            "Adds 1 to a counter.";
+        Decrement "deccounter" "counter" 1..=1,
+            "Takes 1 from a counter.";
+        SetRegister "setregister" "register, value" 2..=2,
+            "Sets any register but a status register. `41.15°N` stores 411500000, for `follow`.";
+        Enable "enablecond" "event" 1..=1,
+            "Switches on one event, or `all`.";
+        Disable "disablecond" "event" 1..=1,
+            "Switches off one event, or `all`.";
+        SetVariable "setvar" "variable, value" 2..=2,
+            "Changes a variable.";
+        Abort "abort" "" 0..=0,
+            "Ends the latest blocking action that has not ended.";
+        AbortAll "abortall" "" 0..=0,
+            "Drops every list beneath the one that is running.";
+    }
+}
+
+impl Action {
+    /// Whether its list may have to wait for it.
+    pub fn can_block(self) -> bool {
+        use Action::*;
+        matches!(
+            self,
+            Goto | GotoRelative
+                | GotoWhile
+                | If
+                | Follow
+                | StationKeep
+                | Scan
+                | Hold
+                | Steer
+                | Wait
+                | External
+        )
+    }
+}
+
+/// How each kind of list is written, and when it runs.
+pub const LISTS: [(&str, &str); 4] = [
+    ("@initial { … }", "Runs at the start."),
+    (
+        "@id { … }",
+        "Runs when a `goto`, `whilegoto` or `if` arrives at that waypoint.",
+    ),
+    (
+        "@when(id, condition) { … }",
+        "Runs when the event is enabled and its condition becomes true.",
+    ),
+    (
+        "proc name { … }",
+        "Runs when `name()` is called, as part of the calling list. It cannot call itself.",
+    ),
+];
+
+/// What the registers of a bank are for, and who writes them.
+pub fn bank_meaning(bank: Bank) -> &'static str {
+    match bank {
+        Bank::Timer => {
+            "Timers, which the mission sets. One that is set to n reads 0 exactly n seconds later, and stays there."
+        }
+        Bank::Clock => {
+            "Clocks, which count seconds from the start, or from when the mission sets them."
+        }
+        Bank::Counter => "Counters, which the mission writes.",
+        Bank::Status => {
+            "Status registers, which the runtime writes. One that has no name reads 0, and is kept for a future sensor."
+        }
+        Bank::General => "General registers, which the mission and external programs write.",
     }
 }

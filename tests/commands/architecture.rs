@@ -1,50 +1,101 @@
-//! The rules of `docs/architecture.md` that the compiler cannot see.
+//! The rules of the architecture that the compiler cannot see.
 
 use missionc_vehicles::vehicle_names;
 
 use crate::workdir::{project_file, project_files};
 
-/// The rows of the page's table of crates: a folder, and the crates that it may use.
-fn crates() -> Vec<(String, String)> {
-    let row = |line: &str| {
-        let cells: Vec<_> = line.split('|').map(str::trim).collect();
-        let folder = cells.get(1)?.strip_prefix('`')?.strip_suffix("/`")?;
-        (cells.len() == 6).then(|| (folder.to_owned(), cells[3].to_owned()))
-    };
-    project_file("docs/architecture.md")
+/// One crate of the workspace, as its manifest describes it.
+pub struct Crate {
+    pub folder: String,
+    pub job: String,
+    /// The other crates that it uses, each by the last part of its folder.
+    pub uses: Vec<String>,
+}
+
+/// Folders, from the bottom up. A crate may use only those of its own layer and of the layers before it.
+const LAYERS: [&[&str]; 6] = [
+    &["input", "channels", "formats", "geometry"],
+    &["grammar", "vm", "vehicles"],
+    &["compiler", "runtime"],
+    &["sim"],
+    &["boat"],
+    &["tools"],
+];
+
+fn layer(folder: &str) -> usize {
+    let top = folder.split('/').next().unwrap();
+    LAYERS.iter().position(|it| it.contains(&top)).unwrap()
+}
+
+/// Every crate, from the bottom up.
+pub fn crates() -> Vec<Crate> {
+    let workspace = project_file("Cargo.toml");
+    let folders = workspace
         .lines()
-        .filter_map(row)
-        .collect()
+        .filter(|line| line.starts_with("missionc-"));
+    let folders = folders.filter_map(|line| line.split_once("path = \"")?.1.split('"').next());
+    let mut crates: Vec<_> = folders
+        .map(|folder| {
+            let manifest = project_file(format!("{folder}/Cargo.toml"));
+            let lines = || {
+                manifest
+                    .lines()
+                    .take_while(|line| !line.ends_with("dev-dependencies]"))
+            };
+            let uses =
+                lines().filter_map(|line| line.strip_prefix("missionc-")?.split(['.', ' ']).next());
+            let job = lines()
+                .find_map(|line| line.strip_prefix("description = "))
+                .unwrap();
+            Crate {
+                folder: folder.to_owned(),
+                job: job.trim_matches('"').to_owned(),
+                uses: uses.map(str::to_owned).collect(),
+            }
+        })
+        .collect();
+    crates.sort_by_key(|it| layer(&it.folder));
+    crates
 }
 
 #[test]
-fn each_crate_uses_what_the_manual_says_and_only_crates_above_it() {
-    let (crates, mut above) = (crates(), Vec::new());
-    let workspace = project_file("Cargo.toml");
-    let members = workspace
-        .lines()
-        .filter(|line| line.starts_with("missionc-") && line.contains("path ="));
-    assert_eq!(members.count(), crates.len());
-    for (folder, uses) in &crates {
-        let manifest = project_file(format!("{folder}/Cargo.toml"));
-        let lines = manifest
-            .lines()
-            .take_while(|&line| line != "[dev-dependencies]");
-        let mut used: Vec<_> = lines
-            .filter_map(|line| line.strip_prefix("missionc-")?.split(['.', ' ']).next())
-            .collect();
-        used.sort_unstable();
-        assert_eq!(&used.join(", "), uses, "{folder}");
-        assert!(used.iter().all(|name| above.contains(name)), "{folder}");
-        above.extend(folder.rsplit('/').next());
+fn no_crate_uses_a_higher_layer_and_nothing_on_the_boat_reads_source_text() {
+    let crates = crates();
+    for user in &crates {
+        for name in &user.uses {
+            let used = crates
+                .iter()
+                .find(|it| it.folder.rsplit('/').next() == Some(name))
+                .unwrap();
+            assert!(
+                layer(&used.folder) <= layer(&user.folder),
+                "{} uses {name}",
+                user.folder
+            );
+            let may_read_source = user.folder == "compiler" || user.folder.starts_with("tools/");
+            assert!(
+                may_read_source || !["grammar", "compiler"].contains(&name.as_str()),
+                "{} uses {name}",
+                user.folder
+            );
+        }
     }
+}
+
+#[test]
+fn the_stored_formats_depend_on_no_working_type() {
+    let formats = crates()
+        .into_iter()
+        .find(|it| it.folder == "formats")
+        .unwrap();
+    assert_eq!(formats.uses, [""; 0]);
 }
 
 #[test]
 fn no_code_outside_the_vehicles_crate_names_a_vehicle() {
     let folders = crates()
         .into_iter()
-        .map(|(folder, _)| folder + "/src")
+        .map(|it| it.folder + "/src")
         .chain(["cli".to_owned()]);
     for path in folders
         .filter(|it| it != "vehicles/src")

@@ -10,20 +10,20 @@ use serde_json::{Value, json};
 
 use crate::workdir::{Workdir, project_files, project_path};
 
-const FOLDER: &str = "tests/formats/1";
-
-/// Puts a copy of every fixture on the desk.
-pub fn unpack(workdir: &Workdir) {
+/// Copies the fixtures of `version`. Those of version 1 stand for the formats that have not changed since.
+pub fn unpack(workdir: &Workdir, version: u8) {
     fs::create_dir(workdir.path("state")).unwrap();
-    for path in project_files(FOLDER) {
-        let name = path.strip_prefix(FOLDER).unwrap().to_str().unwrap();
-        workdir.write(name, fs::read(project_path(&path)).unwrap());
+    for folder in (1..=version).map(|it| format!("tests/formats/{it}")) {
+        for path in project_files(&folder) {
+            let name = path.strip_prefix(&folder).unwrap().to_str().unwrap();
+            workdir.write(name, fs::read(project_path(&path)).unwrap());
+        }
     }
 }
 
 fn workdir() -> Workdir {
     let workdir = Workdir::new();
-    unpack(&workdir);
+    unpack(&workdir, 1);
     workdir
 }
 
@@ -104,12 +104,12 @@ fn a_stored_log_tells_its_whole_story() {
 }
 
 #[test]
-fn causes_keep_the_numbers_that_logs_give_them() {
-    let names: Vec<_> = Cause::ALL.iter().map(|cause| cause.name()).collect();
-    assert!(names.join(" ").starts_with(
-        "detour no_route edge target_outside station_moved battery fault position_lost wild_fix stall budget \
-        heading_lost stale_sensor autopilot cannot_stop restart cut_off out_of_control"
-    ));
+fn causes_keep_the_names_that_logs_give_them() {
+    let released = "detour no_route edge target_outside station_moved battery fault position_lost wild_fix stall budget \
+        heading_lost stale_sensor autopilot cannot_stop restart cut_off out_of_control";
+    for name in released.split(' ') {
+        assert!(Cause::named(name).is_some(), "{name}");
+    }
 }
 
 #[test]
@@ -127,20 +127,22 @@ fn a_later_format_is_refused_by_name_and_the_present_one_may_be_stated() {
     let mut block = Deframer::new(1 << 20)
         .feed(&workdir.read("huauv.log"))
         .remove(0);
-    block[2] = 2;
+    block[2] = 3;
     workdir.write("later.log", frame(&block));
     workdir.write("later.key", "missionc key 2\nanything");
     workdir.write("later.toml", "format = 2\nbase = 'lutra'\nnew_key = 1");
-    for command in [
-        "dis later.mbc",
-        "replay later.log",
-        "status --to tcp:127.0.0.1:0 --key later.key",
-        "vehicles later.toml",
-        "sim stack.mission --scenario later.toml",
+    for (command, version) in [
+        ("dis later.mbc", 2),
+        ("replay later.log", 3),
+        ("status --to tcp:127.0.0.1:0 --key later.key", 2),
+        ("vehicles later.toml", 2),
+        ("sim stack.mission --scenario later.toml", 2),
     ] {
         let run = workdir.run(command);
         assert!(
-            run.code == 1 && run.err.contains("format version 2") && !run.err.contains("unknown"),
+            run.code == 1
+                && run.err.contains(&format!("format version {version}"))
+                && !run.err.contains("unknown"),
             "{command}: {}",
             run.err
         );

@@ -10,12 +10,15 @@ mod dry_runs;
 mod examples;
 mod formats;
 mod formatting;
+#[path = "../support/generated_table.rs"]
+mod generated_table;
 mod identify;
 mod imports;
 mod language_server;
 mod limits;
 mod manual;
 mod profiles;
+mod reference_tables;
 mod reports;
 mod spellings;
 mod starting;

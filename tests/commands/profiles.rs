@@ -1,9 +1,9 @@
 //! `missionc vehicles`, profile files, and `--runs`.
 
-use missionc_vehicles::{Parameter, vehicle_names, vehicle_numbered, vehicles};
+use missionc_vehicles::{vehicle_names, vehicle_numbered, vehicles};
 use serde_json::json;
 
-use crate::workdir::{Workdir, project_file};
+use crate::workdir::Workdir;
 
 const LEG: &str = "@initial { goto(buoy); }";
 
@@ -82,33 +82,6 @@ fn a_bad_profile_is_rejected_with_the_fix() {
         ["none.toml", "lutr"].map(|word| workdir.run(&format!("vehicles {word}")).code),
         [2, 2]
     );
-}
-
-#[test]
-fn each_vehicle_is_listed_and_its_page_has_every_value_with_its_source() {
-    for vehicle in vehicles() {
-        let name = vehicle.profile().name;
-        let page = format!("vehicles/{name}.md");
-        let row = |it: &Parameter| {
-            let source = it.source.name();
-            format!(
-                "| `{}` | {} {} | {} | {source} |\n",
-                it.key, it.value, it.unit, it.meaning
-            )
-        };
-        assert!(
-            project_file("docs/vehicles.md").contains(&page),
-            "docs/vehicles.md has no link to {page}"
-        );
-        let text = project_file(format!("docs/{page}"));
-        let rows = vehicle.parameters();
-        let missing: String = rows
-            .iter()
-            .map(row)
-            .filter(|row| !text.contains(row))
-            .collect();
-        assert!(missing.is_empty(), "docs/{page} lacks:\n{missing}");
-    }
 }
 
 #[test]

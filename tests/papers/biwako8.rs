@@ -48,7 +48,7 @@ fn biwako8_table_ii() {
             );
         }
     }
-    table.publish("biwako8");
+    table.publish("biwako8", "shapes");
     assert_eq!(table.misses, [""; 0]);
 }
 
@@ -66,7 +66,7 @@ fn biwako8_beyond_the_paper() {
             &[(ours.0, theirs.0, 0, 1.0), (ours.1, theirs.1, 1, 1.0)],
         );
     }
-    table.publish("biwako8");
+    table.publish("biwako8", "automatic shape");
     assert!(auto.0 <= travel.0 && economy.0 <= 1.1 * keep.0 && economy.1 <= 0.8 * keep.1);
 }
 

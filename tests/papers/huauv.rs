@@ -105,7 +105,7 @@ fn all_135_worlds() {
         )
         .unwrap();
     }
-    ranks.text += &format!("\n{}", spreads.text);
-    ranks.publish("huauv");
+    ranks.publish("huauv", "ranks");
+    spreads.publish("huauv", "spreads");
     check_aims(&runs);
 }

@@ -30,7 +30,7 @@ fn lutra_table_4() {
             ],
         );
     }
-    table.publish("lutra");
+    table.publish("lutra", "legs");
     assert_eq!(table.misses, [""; 0]);
 }
 
@@ -55,7 +55,7 @@ fn lutra_power_against_speed() {
             )],
         );
     }
-    table.publish("lutra");
+    table.publish("lutra", "power");
     assert_eq!(table.misses, [""; 0]);
 }
 
@@ -108,6 +108,6 @@ fn lutra_identification_manoeuvres() {
         "Circular motion, d22",
         &[(-9.75 * surge * yaw / sway, 10.193, 2, 0.03)],
     );
-    table.publish("lutra");
+    table.publish("lutra", "coefficients");
     assert_eq!(table.misses, [""; 0]);
 }

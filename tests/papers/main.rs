@@ -3,6 +3,8 @@
 //! `cargo test --test papers -- --nocapture` prints the tables that `docs/vehicles` holds.
 
 mod biwako8;
+#[path = "../support/generated_table.rs"]
+mod generated_table;
 mod huauv;
 mod lutra;
 mod modboat;

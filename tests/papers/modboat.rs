@@ -43,5 +43,5 @@ fn modboat_experiments() {
         .unwrap();
         assert!(slip < 0.005 && yaw < 10.0, "{}", table.text);
     }
-    table.publish("modboat");
+    table.publish("modboat", "experiments");
 }

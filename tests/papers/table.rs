@@ -2,6 +2,8 @@
 
 use std::fmt::Write;
 
+use crate::generated_table::{assert_current, table};
+
 /// A table in Markdown, and the figures in it that miss their target.
 pub struct Table {
     pub text: String,
@@ -10,9 +12,8 @@ pub struct Table {
 
 impl Table {
     pub fn new(header: &str) -> Self {
-        let rule = "|---".repeat(header.split('|').count());
         Self {
-            text: format!("| {header} |\n{rule}|\n"),
+            text: table(header, []),
             misses: Vec::new(),
         }
     }
@@ -36,16 +37,8 @@ impl Table {
     }
 
     /// Prints it, and checks that the page has it as it is.
-    pub fn publish(&self, page: &str) {
+    pub fn publish(&self, page: &str, name: &str) {
         println!("\n{}", self.text);
-        let text = std::fs::read_to_string(format!(
-            "{}/docs/vehicles/{page}.md",
-            env!("CARGO_MANIFEST_DIR")
-        ))
-        .unwrap();
-        assert!(
-            text.contains(&self.text),
-            "docs/vehicles/{page}.md does not have the table above"
-        );
+        assert_current(&format!("vehicles/{page}"), name, &self.text);
     }
 }

@@ -17,10 +17,14 @@ pub struct VariableInfo {
     pub amounts: Option<(Dimension, RangeInclusive<f64>)>,
     /// The words that it takes.
     pub words: &'static [&'static str],
+    /// For the manual and for editors: its value until a mission sets it.
+    pub default: &'static str,
+    /// For the same: what it is.
+    pub meaning: &'static str,
 }
 
 macro_rules! variables {
-    ($($variant:ident = $number:literal: $name:literal, $needs:expr, $amounts:expr, $words:expr;)*) => {
+    ($($variant:ident = $number:literal: $name:literal, $needs:expr, $amounts:expr, $words:expr, $default:literal, $meaning:literal;)*) => {
         /// A variable that `setvar` can set.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         #[repr(u8)]
@@ -41,6 +45,8 @@ macro_rules! variables {
                         needs: $needs,
                         amounts: $amounts,
                         words: &$words,
+                        default: $default,
+                        meaning: $meaning,
                     },)*
                 }
             }
@@ -52,19 +58,32 @@ const LENGTH: Dimension = Dimension::LENGTH;
 const ANGLE: Dimension = Dimension::ANGLE;
 
 variables! {
-    ArrivalRadius = 0: "arrival_radius", None, Some((LENGTH, 0.01..=10_000.0)), [];
-    CruiseSpeed = 1: "cruise_speed", Some(Powered), Some((Dimension::SPEED, 0.001..=50.0)), ["max", "economy"];
-    Home = 2: "home", None, None, [];
-    BatteryReserve = 3: "battery_reserve", None, Some((Dimension::SHARE, 0.0..=100.0)), [];
-    StallTimeout = 4: "stall_timeout", None, Some((Dimension::TIME, 1.0..=604_800.0)), [];
-    BeatingAngle = 5: "beating_angle", Some(Sails), Some((ANGLE, 35.0..=80.0)), [];
-    Corridor = 6: "corridor", Some(Sails), Some((LENGTH, 1.0..=100_000.0)), [];
-    ScanAngle = 7: "scan_angle", Some(Powered), Some((ANGLE, -360.0..=360.0)), [];
-    HoldHeading = 8: "hold_heading", Some(Holonomic), Some((ANGLE, -360.0..=360.0)), [];
-    Shape = 9: "shape", Some(Transforms), None, ["auto", "keep", "travel", "economy"];
-    Planner = 10: "planner", Some(Dives), None, ["best", "neutral", "wbeh", "eceh"];
-    Ceiling = 11: "ceiling", Some(Dives), Some((LENGTH, -11_000.0..=11_000.0)), [];
-    Floor = 12: "floor", Some(Dives), Some((LENGTH, -11_000.0..=11_000.0)), [];
+    ArrivalRadius = 0: "arrival_radius", None, Some((LENGTH, 0.01..=10_000.0)), [],
+        "the vehicle's own", "How near to a waypoint counts as there.";
+    CruiseSpeed = 1: "cruise_speed", Some(Powered), Some((Dimension::SPEED, 0.001..=50.0)), ["max", "economy"],
+        "`max`, or the planner's speed", "The speed over ground. `economy` chooses the one with the least energy a metre.";
+    Home = 2: "home", None, None, [],
+        "none", "The waypoint that failsafes go to.";
+    BatteryReserve = 3: "battery_reserve", None, Some((Dimension::SHARE, 0.0..=100.0)), [],
+        "`10%`", "The charge at which the mission ends.";
+    StallTimeout = 4: "stall_timeout", None, Some((Dimension::TIME, 1.0..=604_800.0)), [],
+        "`120s`", "How long without progress raises the alarm.";
+    BeatingAngle = 5: "beating_angle", Some(Sails), Some((ANGLE, 35.0..=80.0)), [],
+        "`50deg`", "The closest heading to the wind.";
+    Corridor = 6: "corridor", Some(Sails), Some((LENGTH, 1.0..=100_000.0)), [],
+        "`50m`", "The full width to tack in.";
+    ScanAngle = 7: "scan_angle", Some(Powered), Some((ANGLE, -360.0..=360.0)), [],
+        "the fewest turns", "The direction of scan lines.";
+    HoldHeading = 8: "hold_heading", Some(Holonomic), Some((ANGLE, -360.0..=360.0)), [],
+        "none", "A true heading to keep, whichever way the vehicle moves.";
+    Shape = 9: "shape", Some(Transforms), None, ["auto", "keep", "travel", "economy"],
+        "`auto`", "The shape that the vehicle takes, or how it chooses one.";
+    Planner = 10: "planner", Some(Dives), None, ["best", "neutral", "wbeh", "eceh"],
+        "`best`", "The planner that finds the way through air and water.";
+    Ceiling = 11: "ceiling", Some(Dives), Some((LENGTH, -11_000.0..=11_000.0)), [],
+        "none", "The highest altitude.";
+    Floor = 12: "floor", Some(Dives), Some((LENGTH, -11_000.0..=11_000.0)), [],
+        "none", "The lowest altitude.";
 }
 
 impl Variable {

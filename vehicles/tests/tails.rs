@@ -8,6 +8,9 @@ use missionc_vehicles::{Actuators, Commands, Conditions, Lattice, Launch, vehicl
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
+#[path = "../../tests/support/generated_table.rs"]
+mod generated_table;
+
 const RADIUS: f64 = 0.0762;
 const REACH: f64 = 0.015;
 const HALF_ANGLE: f64 = 0.62;
@@ -110,9 +113,10 @@ fn plan(
     (strokes, resort)
 }
 
-fn is_on_page(text: &str) -> bool {
-    println!("{text}");
-    include_str!("../../docs/vehicles/modboat.md").contains(text)
+fn publish(name: &str, header: &str, row: String) {
+    let table = generated_table::table(header, [row]);
+    println!("{table}");
+    generated_table::assert_current("vehicles/modboat", name, &table);
 }
 
 #[test]
@@ -138,9 +142,13 @@ fn no_tails_collide_in_ten_thousand_random_cycles() {
     errors.sort_by(f64::total_cmp);
     let [median, ninetieth, last] = [5000, 9000, 9900].map(|rank| errors[rank]);
     let [_, in_step, gathered] = resorts;
-    assert!(is_on_page(&format!(
-        "| 10,000 | 0 | {median:.1} % | {ninetieth:.1} % | {last:.0} % | {in_step} | {gathered} |"
-    )));
+    publish(
+        "random cycles",
+        "Cycles | Collisions | Median error | 90th percentile | 99th | Parallel tails instead | Turned aft instead",
+        format!(
+            "10,000 | 0 | {median:.1} % | {ninetieth:.1} % | {last:.0} % | {in_step} | {gathered}"
+        ),
+    );
     assert!(median < 2.0);
 }
 
@@ -153,9 +161,11 @@ fn a_transition_nearly_always_exists_for_a_square() {
         let mut resort = || plan(random_request(&raft, random), &mut pose, &raft, &lattice).1;
         (0..2000).filter(|_| resort() == Resort::Best).count() as f64 / 20.0
     });
-    assert!(is_on_page(
-        &shares.map(|share| format!(" {share:.1} % |")).concat()
-    ));
+    publish(
+        "transitions",
+        "2 × 2 | 3 × 3 | 4 × 4 | 5 × 5 | 10 × 10",
+        shares.map(|share| format!("{share:.1} %")).join(" | "),
+    );
     assert!(shares[..4].iter().all(|&share| share > 99.0));
 }
 

@@ -57,6 +57,7 @@ impl Lowerer<'_> {
             name,
             usage,
             arity: 1..=1,
+            meaning: "",
         };
         self.scope
             .has_arity(head, &form)

@@ -1,13 +1,11 @@
-//! What a word means, in Markdown. The manual's own tables give the wording.
+//! What a word means, in Markdown.
 
 use missionc_compiler::outline::{Kind, Outline, Slot, Word};
-use missionc_compiler::vocabulary::Form;
+use missionc_compiler::vocabulary::{Form, LISTS, bank_meaning};
 use missionc_compiler::{Edit, Mark, layout};
 use missionc_input::{Dimension, Literal};
 use missionc_vehicles::{Variable, Vehicle, vehicle_named};
 use missionc_vm::{Register, StatusRegister};
-
-const MANUAL: &str = include_str!("../../../docs/language.md");
 
 /// What a quick fix is called.
 pub fn fix_title(edit: &Edit) -> String {
@@ -33,30 +31,35 @@ pub(crate) fn word(
     match word.slot {
         Slot::Definition | Slot::Action => {
             let form = Form::named(key, word.slot == Slot::Action)?;
-            Some(format!(
-                "{}{}",
-                code(form.usage),
-                manual(&format!("`{}`", form.usage))?
-            ))
+            Some(code(form.usage) + form.meaning)
         }
-        Slot::ListHead => manual(&format!("`@{key}")),
+        Slot::ListHead => {
+            let (usage, meaning) = LISTS
+                .iter()
+                .find(|it| it.0.starts_with(&format!("@{key}")))?;
+            Some(code(usage) + meaning)
+        }
         Slot::Vehicle => Some(vehicle_named(key)?.profile().summary.to_owned()),
-        Slot::Variable => {
-            let variable = Variable::named(key)?;
-            Some(format!(
-                "{}\n\nIt takes {}.",
-                manual(&format!("`{key}`"))?,
-                variable.choices()
-            ))
-        }
-        Slot::Choice(variable) if variable.word(key).is_some() => {
-            manual(&format!("`{}`", variable.info().name))
-        }
+        Slot::Variable => Variable::named(key).map(variable),
+        Slot::Choice(chosen) if chosen.word(key).is_some() => Some(variable(chosen)),
         Slot::Known(Kind::Value) | Slot::Choice(_) => {
             register(key).or_else(|| number(&text[word.span.range()]))
         }
         _ => None,
     }
+}
+
+fn variable(variable: Variable) -> String {
+    let info = variable.info();
+    let holders = info
+        .needs
+        .map_or(String::new(), |it| format!(" It is for {}.", it.holders()));
+    format!(
+        "{}{holders}\n\nIt takes {}.\n\n**Default:** {}",
+        info.meaning,
+        variable.choices(),
+        info.default
+    )
 }
 
 /// Something that the mission defines.
@@ -138,7 +141,11 @@ fn register(name: &str) -> Option<String> {
                 ),
             }
         }
-        None => manual(&format!("`{}0`", register.bank().letter()))?,
+        None => format!(
+            "`{register}` is `${}`. {}",
+            register.0,
+            bank_meaning(register.bank())
+        ),
     })
 }
 
@@ -159,34 +166,6 @@ fn number(text: &str) -> Option<String> {
     };
     let amounts: Vec<_> = quantity.dimension.units().map(in_unit).collect();
     (quantity.dimension != Dimension::NONE).then(|| amounts.join(" = "))
-}
-
-/// The rest of the last row of the manual whose first cell holds `key`, each cell under its heading.
-fn manual(key: &str) -> Option<String> {
-    fn cells(line: &str) -> impl Iterator<Item = &str> {
-        line.trim_matches('|').split(" | ").map(str::trim)
-    }
-    let tables = MANUAL.split("\n\n").filter(|block| block.starts_with('|'));
-    let rows = tables.flat_map(|table| table.lines().skip(2).map(move |row| (table, row)));
-    let (table, row) = rows
-        .filter(|(_, row)| cells(row).next().is_some_and(|it| it.contains(key)))
-        .last()?;
-    let described = cells(table.lines().next()?).zip(cells(row)).skip(1);
-    let paragraphs: Vec<_> = described
-        .map(|(heading, cell)| format!("**{heading}:** {}", without_links(cell)))
-        .collect();
-    Some(paragraphs.join("\n\n"))
-}
-
-/// They lead to pages that an editor does not have.
-fn without_links(cell: &str) -> String {
-    match cell
-        .split_once("](")
-        .and_then(|(before, after)| before.rsplit_once('[').zip(after.split_once(')')))
-    {
-        Some(((before, words), (_, after))) => format!("{before}{words}{}", without_links(after)),
-        None => cell.to_owned(),
-    }
 }
 
 #[cfg(test)]
@@ -215,10 +194,7 @@ mod tests {
         for text in definitions.chain(actions).chain(variables).chain(rest) {
             let outline = Outline::new(&text);
             let help = word(&text, &outline, outline.words.last().unwrap(), None);
-            assert!(
-                help.is_some_and(|it| it.len() > 15 && !it.contains("](")),
-                "{text}"
-            );
+            assert!(help.is_some_and(|it| it.len() > 15), "{text}");
         }
     }
 }
