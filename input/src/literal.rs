@@ -100,6 +100,15 @@ impl Literal {
             Some(letter) => letter.to_string(),
             None => cursor.suffix().to_owned(),
         };
+        // In `12°C` the sign is part of the unit.
+        if literal.has_degree_sign
+            && ["C", "F"]
+                .iter()
+                .any(|it| it.eq_ignore_ascii_case(&literal.suffix))
+        {
+            literal.has_degree_sign = false;
+            literal.suffix.insert(0, '°');
+        }
         Some((literal, text.len() - cursor.0.len()))
     }
 
@@ -283,6 +292,13 @@ mod tests {
         assert_eq!(parse_quantity(" 2\u{a0}h ", Dimension::TIME), Ok(7200.0));
         assert_eq!(parse_quantity("33.9S", Dimension::TIME), Ok(33.9));
         assert_eq!(parse_quantity("36 km/h", Dimension::SPEED), Ok(10.0));
+        for text in ["-1.5°C", "-1.5 °c", "−1.5ºC", "-1.5 degC"] {
+            assert_eq!(parse_quantity(text, Dimension::TEMPERATURE), Ok(-1.5));
+        }
+        assert_eq!(
+            parse_quantity("50°F", Dimension::TEMPERATURE),
+            Err(LiteralError::UnknownUnit("°F".into()))
+        );
         assert!(parse_quantity("10m", Dimension::TIME).is_err());
         assert!(parse_quantity("1e999", Dimension::TIME).is_err());
     }

@@ -2,22 +2,23 @@
 
 use std::fmt;
 
-/// Powers of length, time, angle, share, voltage and energy.
+/// Powers of length, time, angle, share, voltage, energy and temperature.
 ///
-/// Values are held in the bare units: m, s, degrees, per cent, V and Wh.
+/// Values are held in the bare units: m, s, degrees, per cent, V, Wh and °C.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Dimension([i8; 6]);
+pub struct Dimension([i8; 7]);
 
 #[expect(missing_docs, reason = "the names say it all")]
 impl Dimension {
-    pub const NONE: Self = Self([0; 6]);
-    pub const LENGTH: Self = Self([1, 0, 0, 0, 0, 0]);
-    pub const TIME: Self = Self([0, 1, 0, 0, 0, 0]);
-    pub const SPEED: Self = Self([1, -1, 0, 0, 0, 0]);
-    pub const ANGLE: Self = Self([0, 0, 1, 0, 0, 0]);
-    pub const SHARE: Self = Self([0, 0, 0, 1, 0, 0]);
-    pub const VOLTAGE: Self = Self([0, 0, 0, 0, 1, 0]);
-    pub const ENERGY: Self = Self([0, 0, 0, 0, 0, 1]);
+    pub const NONE: Self = Self([0; 7]);
+    pub const LENGTH: Self = Self([1, 0, 0, 0, 0, 0, 0]);
+    pub const TIME: Self = Self([0, 1, 0, 0, 0, 0, 0]);
+    pub const SPEED: Self = Self([1, -1, 0, 0, 0, 0, 0]);
+    pub const ANGLE: Self = Self([0, 0, 1, 0, 0, 0, 0]);
+    pub const SHARE: Self = Self([0, 0, 0, 1, 0, 0, 0]);
+    pub const VOLTAGE: Self = Self([0, 0, 0, 0, 1, 0, 0]);
+    pub const ENERGY: Self = Self([0, 0, 0, 0, 0, 1, 0]);
+    pub const TEMPERATURE: Self = Self([0, 0, 0, 0, 0, 0, 1]);
 }
 
 impl Dimension {
@@ -67,6 +68,7 @@ impl fmt::Display for Dimension {
             Self::SHARE => "a percentage",
             Self::VOLTAGE => "a voltage",
             Self::ENERGY => "an energy",
+            Self::TEMPERATURE => "a temperature",
             _ => "a mix of units",
         })
     }
@@ -125,6 +127,7 @@ pub const UNITS: &[Unit] = &[
     unit("%", &[], Dimension::SHARE, 1.0),
     unit("V", &[], Dimension::VOLTAGE, 1.0),
     unit("Wh", &[], Dimension::ENERGY, 1.0),
+    unit("°C", &["degC"], Dimension::TEMPERATURE, 1.0),
 ];
 
 impl Unit {

@@ -34,7 +34,7 @@ impl Reader {
         self.range(fields.get(key)?, kind.0, |value| quantity(value, &kind))
     }
 
-    /// What a sensor is to read. Its unit may be one that missions do not have, as in `"12 °C"`.
+    /// What a sensor is to read. Its unit may be one that missions do not have, as in `"12 NTU"`.
     pub fn reading(&mut self, value: &Value, channel: Channel) -> Option<Amount> {
         let info = channel.info();
         let dimension = Unit::named(info.unit).map_or(Dimension::NONE, |unit| unit.dimension);
