@@ -118,6 +118,13 @@ fn nmea_log(path: &Path) {
         let has_receiver = String::from_utf8_lossy(&fs::read(path).unwrap()).contains("GLL,");
         assert_eq!(readings.iter().any(|it| it.fix.is_some()), has_receiver);
         assert!(readings.iter().any(|it| it.wind.is_some()));
+        let has_thermometer = String::from_utf8_lossy(&fs::read(path).unwrap()).contains("MTW,");
+        assert_eq!(
+            readings
+                .iter()
+                .any(|it| it.sensors.get(Channel::WaterTemperature).is_some()),
+            has_thermometer
+        );
         return assert!(
             readings
                 .iter()

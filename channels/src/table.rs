@@ -61,6 +61,7 @@ channels! {
     ExitStatus = runtime("exit_status", "", "Exit code of the last blocking external; -1 if cut off").register(20, 1);
     Rudder = sensor("rudder", "deg", -90.0, 90.0, "Rudder angle, positive when turning to starboard").register(21, 100).stale_after(10);
     Boom = sensor("boom", "deg", 0.0, 180.0, "Boom angle from the centreline").register(22, 100).stale_after(10);
+    WaterTemperature = sensor("water_temperature", "°C", -5.0, 60.0, "Temperature of the water").register(23, 1000).stale_after(30).in_scenario("water", "temperature", 15.0);
     VelocityEast = navigation("velocity_east", "m/s", "Velocity over ground toward the east, from the GPS");
     VelocityNorth = navigation("velocity_north", "m/s", "Velocity over ground toward the north, from the GPS");
     AirForward = navigation("air_forward", "m/s", "Apparent wind, as the air's velocity toward the bow");

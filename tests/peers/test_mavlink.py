@@ -17,7 +17,7 @@ class Mavlink(BoatTest):
         super().setUp()
         self.link = mavlink.MAVLink(self, srcSystem=7, srcComponent=1)
         self.heard, self.mode, self.is_armed, self.ekf = [], MANUAL, False, EKF_GOOD
-        self.booted = time.monotonic()
+        self.booted, self.water = time.monotonic(), None
         self.parameters = {
             "SYSID_MYGCS": 253,
             "FS_GCS_ENABLE": 1,
@@ -40,6 +40,9 @@ class Mavlink(BoatTest):
         self.link.attitude_send(now, -0.2, 0, math.pi / 2, 0, 0, 0)
         self.link.sys_status_send(0, 0, 0, 0, 15200, -1, 77, 0, 0, 0, 0, 0, 0)
         self.link.wind_send(-90, 6, 0)
+        if self.water:
+            is_healthy, depth, temperature = self.water
+            self.link.water_depth_send(now, 0, is_healthy, lat, lon, 0, 0, 0, 0, depth, temperature)
 
     def hear(self, data):
         for message in self.link.parse_buffer(data) or []:
@@ -88,6 +91,18 @@ class Mavlink(BoatTest):
         self.assertEqual((stop.vx, stop.yaw_rate), (0, 0))
         self.missionc("stop")
         self.until(lambda: self.mode == HOLD)
+
+    def test_depth_and_water_temperature_are_read_only_when_they_are_known(self):
+        def read(name):
+            return self.status()["sensors"].get(name, {}).get("value")
+
+        self.water = (1, 4.5, 0)
+        self.launch("mavlink", "steering")
+        self.until(lambda: read("depth") == 4.5)
+        self.assertIsNone(read("water_temperature"))
+        self.water = (0, 99, 12.5)
+        self.until(lambda: read("water_temperature") == 12.5)
+        self.assertEqual(read("depth"), 4.5)
 
     def test_overrides_follow_the_radio_calibration(self):
         self.launch("mavlink", "actuators")

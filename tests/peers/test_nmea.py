@@ -20,6 +20,7 @@ class Nmea(BoatTest):
             pynmea2.MWV("WI", "MWV", ("270.0", "R", "10.0", "N", "A")),
             pynmea2.DBT("SD", "DBT", ("23.0", "f", "7.0", "M", "3.8", "F")),
             pynmea2.XDR("II", "XDR", ("A", "-12.0", "D", "ROLL")),
+            pynmea2.MTW("SD", "MTW", ("12.5", "C")),
             pynmea2.RSA("II", "RSA", ("5.0", "A", "", "V")),
             pynmea2.ProprietarySentence("MSN", ["S", self.mode, "77", "15.2", "", ""]),
         ]
@@ -42,6 +43,7 @@ class Nmea(BoatTest):
         status = self.reach("finished")
         self.assertEqual((status["lat"], status["lon"]), (50.5, -0.5))
         self.assertEqual(status["battery_percent"], 77)
+        self.assertEqual(status["sensors"]["water_temperature"]["value"], 12.5)
         self.assertEqual(list(status["registers"].values()), [90, 5, 10, 7, -12, 5, 15])
 
     def test_it_reads_our_course(self):

@@ -165,6 +165,17 @@ fn winds_keep_their_side_their_unit_and_their_kind() {
 }
 
 #[test]
+fn water_temperature_is_read_in_celsius_only() {
+    assert_eq!(
+        said("YXMTW,-1.5,C"),
+        [Observation::Sensor(Channel::WaterTemperature, -1.5)]
+    );
+    for unknown in ["SDMTW,,C", "SDMTW,54.0,F", "SDMTW,999.9,C"] {
+        assert_eq!(said(unknown), [], "{unknown}");
+    }
+}
+
+#[test]
 fn depth_rudder_heel_and_battery_are_read() {
     let readings = hear(&mut plain(), 0, &SAMPLES[14..]);
     let expected = [

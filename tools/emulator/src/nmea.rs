@@ -116,11 +116,12 @@ impl Controller {
                 wind.speed()
             ),
         );
-        let [roll, pitch, rudder, depth] = [
+        let [roll, pitch, rudder, depth, temperature] = [
             Channel::Roll,
             Channel::Pitch,
             Channel::Rudder,
             Channel::Depth,
+            Channel::WaterTemperature,
         ]
         .map(|channel| readings.sensors.get(channel).unwrap_or_default());
         if self.profile.can(Capability::Dives) {
@@ -136,6 +137,7 @@ impl Controller {
         }
         if tenths == 0 {
             write_sentence(out, &format!("SDDPT,{depth:.1},0.0"));
+            write_sentence(out, &format!("SDMTW,{temperature:.1},C"));
         }
         let sensors = readings.sensors;
         Reply { mode, sensors }.write(out);

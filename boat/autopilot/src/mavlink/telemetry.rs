@@ -138,13 +138,14 @@ fn other_readings(frame: &Frame) -> [Option<Observation>; 3] {
             None,
             None,
         ]
-    } else if let Some(depth) = frame
-        .message::<WATER_DEPTH_DATA>()
-        .filter(|depth| depth.healthy != 0)
-    {
+    } else if let Some(depth) = frame.message::<WATER_DEPTH_DATA>() {
+        // `healthy` is about the echo alone. ArduPilot sends a temperature of 0 when it has none.
         [
-            Some(Observation::Sounding(depth.distance.into())),
-            None,
+            (depth.healthy != 0).then_some(Observation::Sounding(depth.distance.into())),
+            (depth.temperature != 0.0).then_some(Observation::Sensor(
+                Channel::WaterTemperature,
+                depth.temperature.into(),
+            )),
             None,
         ]
     } else {

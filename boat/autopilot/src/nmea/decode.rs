@@ -49,6 +49,11 @@ pub fn decode(body: &str, observe: &mut dyn FnMut(Observation)) {
         "DPT" => dpt(fields).map(observe),
         "DBS" => depth(fields).map(sensor(Channel::Depth)).map(observe),
         "DBT" => depth(fields).map(Observation::Sounding).map(observe),
+        "MTW" => fields
+            .number(1)
+            .filter(|_| matches!(fields.text(2), "C" | ""))
+            .map(sensor(Channel::WaterTemperature))
+            .map(observe),
         "RSA" => fields
             .number(1)
             .filter(|_| fields.text(2) != "V")

@@ -126,6 +126,7 @@ impl Telemetry {
         });
         streams.send(WATER_DEPTH_DATA {
             distance: read(Channel::Depth) as f32,
+            temperature: read(Channel::WaterTemperature) as f32,
             healthy: 1,
             ..WATER_DEPTH_DATA::DEFAULT
         });
