@@ -175,7 +175,10 @@ impl Trial {
         let mut run = DryRun::new(self.plan.clone(), &self.scenario, self.options).unwrap();
         let (mut events, mut track) = (Vec::new(), Vec::new());
         loop {
-            let summary = run.step(&mut |time, event| events.push((time, event)));
+            let summary = run.step(&mut |time, event| {
+                assert_has_numbers(event);
+                events.push((time, event))
+            });
             track.push(self.scale.full_size(run.sample()));
             if let Some(mut summary) = summary {
                 summary.distance /= self.scale.0;
@@ -189,6 +192,13 @@ impl Trial {
                 };
             }
         }
+    }
+}
+
+/// Every alarm that any trial raises must say what it rests on.
+pub fn assert_has_numbers(event: Event) {
+    if let Event::Failsafe(alarm) = event {
+        assert!(alarm.numbers().next().is_some(), "{alarm:?}");
     }
 }
 

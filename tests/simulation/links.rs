@@ -24,20 +24,20 @@ fn without(kind: &'static str) -> Box<dyn FnMut(Vec<u8>) -> Vec<u8>> {
 }
 
 #[test]
-fn every_link_gives_the_dry_runs_arrivals_on_every_vehicle() {
-    let weather =
-        "[wind]\nspeed = 5\nfrom = 10\n[current]\nspeed = 0.2\ntoward = 70\n[gps]\nsigma = 1\n";
-    for (vehicle, link) in every_pairing() {
-        let trial = Trial::on_cross(vehicle, TOUR).scenario(weather);
-        let (dry, mut rig) = (trial.run().summary, Rig::new(&trial, link));
-        rig.run_until(State::Finished);
-        let ratio = rig.sent.len() as f64 / 10.0 / dry.time;
-        println!(
-            "{vehicle} {link:?}: {ratio:.2} of the dry run's time, margin {:.0} m",
-            rig.least_margin
+fn each_protocol_carries_the_water_temperature() {
+    let lists = "@initial { setregister(g0, water_temperature / 0.1°C); }";
+    for link in LINKS {
+        let mut rig = Rig::new(
+            &Trial::on_cross("lutra", lists).scenario("[water]\ntemperature = -1.5"),
+            link,
         );
-        assert_eq!(rig.arrivals(), dry.arrivals, "{vehicle} {link:?}");
-        assert!(rig.least_margin > 0.0 && ratio < 1.7, "{vehicle} {link:?}");
+        rig.run_until(State::Finished);
+        let registers = rig.recorder.executive().registers();
+        assert_eq!(
+            registers.read(missionc_vm::Register::named("g0").unwrap()),
+            -15,
+            "{link:?}"
+        );
     }
 }
 

@@ -2,6 +2,7 @@
 
 use missionc_autopilot::Protocol;
 use missionc_formats::frame::{Deframer, frame};
+use missionc_formats::log::{BlockWriter, Origin, Record, read_block};
 use missionc_geometry::Position;
 use missionc_logbook::{Block, Entry, LogError, LogReader, Replay, Totals};
 use missionc_runtime::{Cause, Command, Event, State};
@@ -106,6 +107,68 @@ fn a_log_replays_exactly_from_its_start_and_from_wherever_it_begins_anew() {
             bytes(&blocks).map(<[u8]>::len).sum::<usize>() / 6000
         );
     }
+}
+
+/// The same blocks, with `change` made to their records.
+fn rewritten(blocks: &[Block], mut change: impl FnMut(Record) -> Record) -> Vec<Vec<u8>> {
+    let rewrite = |block: &Block| {
+        let payload = Deframer::new(1 << 20).feed(&block.bytes).remove(0);
+        let (header, mut records) = read_block(&payload).unwrap().unwrap();
+        let mut writer = BlockWriter::new(header);
+        while let Some(record) = records.read() {
+            writer.add(&change(record.unwrap().unwrap()));
+        }
+        writer.finish()
+    };
+    blocks.iter().map(rewrite).collect()
+}
+
+#[test]
+fn the_log_of_another_build_is_read_whole_from_its_middle_although_it_cannot_be_replayed() {
+    let (blocks, _) = eventful_run("lutra", LINKS[3]);
+    let foreign = rewritten(&blocks[35..], |mut record| {
+        if let Record::Begin(begin) = &mut record {
+            begin.build = Some("9.0.0+0".into());
+            if let Origin::Midway { replay_state, .. } = &mut begin.origin {
+                *replay_state = b"the working types of another build".to_vec();
+            }
+        }
+        record
+    });
+    let (ours, theirs) = (
+        replay(bytes(&blocks[35..])).unwrap(),
+        replay(foreign.iter().map(|it| &it[..])).unwrap(),
+    );
+    assert_eq!(
+        (ours.replay.checked_ticks(), theirs.replay.checked_ticks()),
+        (2500, 0)
+    );
+    assert!(theirs.track == ours.track && theirs.events == ours.events && !ours.events.is_empty());
+}
+
+#[test]
+fn a_record_of_a_later_release_is_passed_over() {
+    let (blocks, events) = eventful_run("lutra", LINKS[0]);
+    // In CBOR: a string of 6 bytes, which hold variant 99 with the field 7.
+    let unknown = [0x46, 0x82, 0x18, 99, 0x81, 0x18, 7];
+    let with_unknown = |block: &Block| {
+        frame(&[&Deframer::new(1 << 20).feed(&block.bytes)[0][..], &unknown].concat())
+    };
+    let later: Vec<_> = blocks.iter().map(with_unknown).collect();
+    let read = replay(later.iter().map(|it| &it[..])).unwrap();
+    assert_eq!(
+        (read.totals.unknown_records, read.totals.ticks, read.events),
+        (blocks.len() as u64, 6000, events)
+    );
+}
+
+#[test]
+fn a_lost_block_costs_only_its_own_ticks() {
+    let (mut blocks, _) = eventful_run("lutra", LINKS[0]);
+    let mut expected = replay(bytes(&blocks)).unwrap().track;
+    blocks.remove(1);
+    expected.drain(100..200);
+    assert!(replay(bytes(&blocks)).unwrap().track == expected);
 }
 
 #[test]

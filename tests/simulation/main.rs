@@ -19,5 +19,6 @@ mod scale;
 mod scans;
 mod scenarios;
 mod stalls;
+mod steering;
 mod supervisor;
 mod waters;

@@ -8,7 +8,7 @@ use missionc_sim::Boat;
 use missionc_vehicles::{Actuators, Truth, vehicles};
 use missionc_vm::ActionId;
 
-use crate::harness::Trial;
+use crate::harness::{Trial, assert_has_numbers};
 
 /// Each protocol at each level; `true` is steering.
 pub const LINKS: [(Protocol, bool); 4] = [
@@ -97,6 +97,7 @@ impl Rig {
         let demand = self
             .recorder
             .tick(&readings, &mut self.programs, &mut |event| {
+                assert_has_numbers(event);
                 self.events.push(event)
             });
         let executive = self.recorder.executive();

@@ -3,8 +3,10 @@
 mod config;
 mod crashes;
 mod harness;
+mod levels;
 mod ports;
 mod programs;
 mod records;
+mod sensors;
 mod shore;
 mod upgrades;
