@@ -100,6 +100,7 @@ impl Boat {
     }
 
     /// Makes the changes that are due, which may `write` registers, and reads the sensors.
+    #[inline]
     pub fn read(&mut self, write: &mut dyn FnMut(Register, i32)) -> Readings {
         self.north.move_to(&self.frame, self.truth.position);
         self.apply_changes(self.tick, write);

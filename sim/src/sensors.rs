@@ -85,6 +85,7 @@ impl Sensors {
             .unwrap_or(f64::INFINITY)
     }
 
+    #[inline(always)]
     pub fn read(
         &mut self,
         truth: &Truth,

@@ -8,6 +8,7 @@ use missionc_formats::frame::{Deframer, frame};
 use missionc_runtime::Cause;
 use serde_json::{Value, json};
 
+use crate::sensors::readings;
 use crate::workdir::{Workdir, project_files, project_path};
 
 /// Copies the fixtures of `version`. Those of version 1 stand for the formats that have not changed since.
@@ -65,15 +66,27 @@ fn a_stored_profile_keeps_every_value() {
 /// A later release may decide otherwise, and so `ok` is not asked for.
 #[test]
 fn a_stored_log_tells_its_whole_story() {
-    let workdir = workdir();
-    for (vehicle, ticks, end) in [
-        ("sailboat", 3430, [41.149_513, -8.700_465]),
-        ("modboat", 201, [41.15, -8.699_978]),
-        ("huauv", 373, [41.150_002, -8.699_865]),
+    for (version, vehicle, ticks, end) in [
+        (1, "sailboat", 3430, [41.149_513, -8.700_465]),
+        (1, "modboat", 201, [41.15, -8.699_978]),
+        (1, "huauv", 373, [41.150_002, -8.699_865]),
+        (2, "sailboat", 3334, [41.149_485, -8.700_359]),
+        (2, "modboat", 203, [41.15, -8.699_978]),
+        (2, "huauv", 281, [41.15, -8.699_892]),
+        (2, "lutra", 149, [41.15, -8.699_78]),
     ] {
+        let workdir = Workdir::new();
+        unpack(&workdir, version);
         let replay = workdir.run(&format!(
-            "replay {vehicle}.log --json --trace t.jsonl --track t.csv"
+            "replay {vehicle}.log --json --trace t.jsonl --track t.csv --readings r.csv"
         ));
+        assert_eq!(replay.json()["runs"][0]["build"].is_string(), version > 1);
+        let depth = if vehicle == "sailboat" { "12" } else { "20" };
+        assert_eq!(
+            readings(&workdir.text("r.csv"), "depth (m)"),
+            [depth],
+            "{vehicle}"
+        );
         let totals = ["ticks", "damaged", "not_replayed"].map(|key| replay.json()[key].as_u64());
         assert_eq!(totals, [ticks, 0, 0].map(Some), "{vehicle}");
         let objects = |name: &str| -> Vec<Value> {

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::workdir::Workdir;
+use crate::workdir::{SITE, Workdir};
 
 const TWO_LEGS: &str =
     "vehicle(lutra); setvar(cruise_speed, 0.6); @initial { goto(buoy); goto(dock); }";
@@ -64,6 +64,18 @@ fn the_boats_settings_give_the_profile_and_the_level_of_its_protocol() {
         as_boat("protocol = 'mavlink'", "--level actuators"),
         by_hand("actuators")
     );
+
+    let warns = |mission: &str| {
+        workdir
+            .run(&format!("sim {mission} --boat boat/boat.toml"))
+            .err
+            .contains("vehicle(lutra);")
+    };
+    workdir.write(
+        "sailing.mission",
+        format!("{SITE}@initial {{ goto(buoy); }}"),
+    );
+    assert!(warns("sailing.mission") && !warns("m.mission"));
 
     // Over NMEA the autopilot takes no speed, so the mission's slow one has no effect.
     let time = |summary: Value| summary["time_s"].as_f64().unwrap();

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use missionc_compiler::Severity;
+use missionc_compiler::{Severity, compile};
 use missionc_config::BoatFile;
 use missionc_input::typography::printable;
 use missionc_runs::{DryRunSetup, RunError};
@@ -32,6 +32,9 @@ pub fn sim(arguments: &Sim) -> Result<(), Failure> {
         .and_then(|vehicle| load::plan_and_source(path, vehicle.as_ref(), Severity::Warning));
     let file = ScenarioFile::read(arguments.scenario.as_deref());
     let ((mut plan, source), file) = (mission?, file?);
+    if let Some(source) = source.as_deref().filter(|_| boat.is_some()) {
+        warn_if_for_another_vehicle(source, &plan);
+    }
     for assignment in &arguments.set {
         overrides::apply(&mut plan, assignment)?;
     }
@@ -83,6 +86,19 @@ pub fn sim(arguments: &Sim) -> Result<(), Failure> {
     })?;
     files.finish(&findings, arguments.json)?;
     findings.is_ok.then_some(()).ok_or(Failure::NOT_OK)
+}
+
+/// The dry run would pass, and the boat would then refuse the upload.
+fn warn_if_for_another_vehicle(source: &str, plan: &Plan) {
+    let name = plan.profile().name;
+    if compile(source, None)
+        .mission
+        .is_none_or(|it| it.vehicle != plan.profile().number)
+    {
+        remark(format_args!(
+            "warning: the boat is a {name}, and the mission does not say so; write `vehicle({name});` in it before you upload it"
+        ));
+    }
 }
 
 /// `--level` comes before the boat's own. Only the boat's file can say that its autopilot has no throttle.

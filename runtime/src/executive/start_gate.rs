@@ -131,7 +131,7 @@ impl Executive {
 
     /// Opens the gate if it can, and otherwise says what is missing.
     pub(super) fn pass_gate(&mut self, report: &mut dyn FnMut(Event)) -> Option<Awaited> {
-        if !self.state.navigator.is_lost() {
+        if matches!(self.state.gate, StartGate::Restored(_)) && !self.state.navigator.is_lost() {
             self.judge_restart();
         }
         let (awaited, state) = (self.awaited(), &mut self.state);

@@ -89,7 +89,8 @@ impl Goto {
 
     /// The action is on top. If the vehicle has strayed from the target meanwhile, it goes back.
     pub fn stop_waiting(&mut self) {
-        if self.waiting.take().is_some() {
+        if self.waiting.is_some() {
+            self.waiting = None;
             self.resume();
         }
     }

@@ -13,20 +13,22 @@ fn stored_boat(version: u8) -> Boat {
 
 #[test]
 fn a_stored_checkpoint_goes_on_with_every_manoeuvre_and_its_log_follows() {
-    let mut boat = stored_boat(1);
-    boat.boot();
-    let status = boat.reach("finished");
-    assert_is_complete(&status);
-    assert_eq!(
-        (&status["run"], &status["simulated"]["breaches"]),
-        (&1.into(), &0.into())
-    );
-    boat.tell("logs -o boat.log");
-    let story = boat.run("replay boat.log").out;
-    assert!(
-        story.contains("restart") && !story.contains("arrive at buoy"),
-        "{story}"
-    );
+    for version in [1, 2] {
+        let mut boat = stored_boat(version);
+        boat.boot();
+        let status = boat.reach("finished");
+        assert_is_complete(&status);
+        assert_eq!(
+            (&status["run"], &status["simulated"]["breaches"]),
+            (&1.into(), &0.into())
+        );
+        boat.tell("logs -o boat.log");
+        let story = boat.run("replay boat.log").out;
+        assert!(
+            story.contains("restart") && !story.contains("arrive at buoy"),
+            "{story}"
+        );
+    }
 }
 
 #[test]

@@ -97,7 +97,7 @@ impl Region {
             .sides
             .into_iter()
             .map(gap_along)
-            .fold(gap_along(across), f64::max);
+            .fold(gap_along(across), larger);
         if gap >= 0.0 {
             return gap;
         }
@@ -116,7 +116,12 @@ impl Region {
 
 fn reach_along(points: &[Point], direction: Point) -> f64 {
     let reaches = points.iter().map(|point| point.dot(direction).abs());
-    reaches.fold(0.0, f64::max)
+    reaches.fold(0.0, larger)
+}
+
+/// Nothing here is NaN, and allowing for one is much of what `f64::max` costs.
+fn larger(first: f64, second: f64) -> f64 {
+    if first > second { first } else { second }
 }
 
 #[cfg(test)]
