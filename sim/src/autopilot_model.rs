@@ -12,6 +12,7 @@ use missionc_vehicles::{
     Setpoint, TICK,
 };
 
+use crate::heading_loop::HeadingLoop;
 use crate::tail_controller::TailController;
 
 /// Degrees between the apparent wind and the boom; and of boom with the sheet loose, and hard in.
@@ -29,6 +30,9 @@ const FIXED_THROTTLE: f64 = 0.8;
 pub struct AutopilotModel {
     profile: Arc<Profile>,
     level: ControlLevel,
+    heading_loop: HeadingLoop,
+    /// The share of its top speed that the last few seconds' throttle would give.
+    mean_throttle: f64,
     /// At the level of a heading alone, the last one is held for good.
     held: Option<Setpoint>,
     last_heading: Option<Bearing>,
@@ -45,6 +49,8 @@ impl AutopilotModel {
         Self {
             profile: profile.clone(),
             level,
+            heading_loop: HeadingLoop::default(),
+            mean_throttle: 0.0,
             held: None,
             last_heading: None,
             mean_rate: 0.0,
@@ -82,10 +88,16 @@ impl AutopilotModel {
             setpoint = self.held;
         }
         let Some(setpoint) = setpoint else {
-            self.speed_loop = None;
+            (self.speed_loop, self.heading_loop, self.mean_throttle) = Default::default();
             return Commands::default();
         };
-        let turn = 1.2 * heading.turn_to(setpoint.heading) - 0.4 * rate;
+        let hull = self.profile.handling;
+        let turn = self.heading_loop.steer(
+            hull.as_ref(),
+            heading.turn_to(setpoint.heading),
+            rate,
+            self.mean_throttle,
+        );
         let difference = turn.clamp(-1.0, 1.0);
         // Steering comes before speed.
         let spare = 1.0 - difference.abs();
@@ -95,6 +107,8 @@ impl AutopilotModel {
             Drive::Tails => return self.paddle(setpoint, heading, readings),
             Drive::TwinThrusters => {
                 let ahead = self.throttle(setpoint.speed, spare, readings);
+                self.mean_throttle += (ahead - self.mean_throttle)
+                    * hull.map_or(1.0, |it| TICK / (it.surge_lag + TICK));
                 Actuators::new([ahead + difference, ahead - difference])
             }
             Drive::FourThrustersAndShape => {
@@ -108,6 +122,12 @@ impl AutopilotModel {
                     .wind
                     .map_or(LOOSE, |wind| wind.angle().abs().to_degrees() - ATTACK);
                 let sheet = ((LOOSE - boom) / (LOOSE - HARD_IN)).clamp(0.0, 1.0);
+                // ArduPilot reverses the rudder when the boat goes astern over the ground.
+                let is_going_astern = self.level.can_stop()
+                    && readings
+                        .fix
+                        .is_some_and(|fix| fix.velocity.dot(heading.unit()) < 0.0);
+                let turn = if is_going_astern { -turn } else { turn };
                 Actuators::new([turn.to_degrees().clamp(-full_rudder, full_rudder), sheet])
             }
         };

@@ -7,6 +7,7 @@ mod autopilot_model;
 mod boat;
 mod dry_run;
 mod forecast;
+mod heading_loop;
 mod launch;
 mod obstacles;
 mod random;

@@ -237,8 +237,37 @@ pub trait Guidance: ReplayState + Send {
     /// Called once a tick, whatever the order.
     fn steer(&mut self, order: &Order, context: Context<'_>) -> Steering;
 
-    /// The Wh that travelling `line` would take in the present wind and current.
-    fn energy_for(&self, line: Segment, context: Context<'_>) -> f64;
+    /// The Wh that travelling `line` would take in `current` and the present wind.
+    fn energy_for(&self, line: Segment, current: Point, context: Context<'_>) -> f64;
+
+    /// The current that it has measured.
+    fn current(&self) -> MeasuredCurrent;
+
+    /// The radians clockwise by which it last wanted the bow turned, if it steers by its heading.
+    fn wanted_turn(&self) -> f64 {
+        0.0
+    }
+}
+
+/// The water's velocity. It is zero for a vehicle that cannot measure it.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct MeasuredCurrent {
+    /// Over the last few seconds.
+    pub now: Point,
+    /// Over about half a minute.
+    pub lasting: Point,
+}
+
+/// Whether a target at this offset lies so deep in the turning circle that the boat must first run on.
+pub(crate) fn would_orbit(offset: Point, context: Context<'_>) -> bool {
+    let (forward, radius) = (
+        context.motion.axes.forward(),
+        context.profile.turning_radius,
+    );
+    let centre = forward.perp() * radius * forward.perp_dot(offset).signum();
+    let has_room = context.margin > 3.0 * radius;
+    has_room
+        && offset.distance(centre) < radius - (context.settings.arrival_radius / 2.0).min(radius)
 }
 
 /// The point to steer for so as to join `line` smoothly, and never pass its end.

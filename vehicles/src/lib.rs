@@ -15,6 +15,7 @@ mod biwako8;
 mod cache;
 
 mod guidance;
+mod handling;
 mod huauv;
 mod hull;
 mod lattice;
@@ -40,10 +41,12 @@ use std::sync::LazyLock;
 
 pub use battery::Battery;
 
+pub use guidance::MeasuredCurrent;
 pub use guidance::{
     Actuators, Commands, Context, ControlLevel, DesiredPath, Guidance, Leg, Motion, Order, Purpose,
     SailTurn, Setpoint, Steering,
 };
+pub use handling::{Handling, STRONGEST_CURRENT};
 pub use hull::{BodyAxes, Freedoms, Load};
 pub use lattice::{Lattice, LatticeError};
 pub use lists::{List, ListChannel, ListItems, Lists};

@@ -1,10 +1,10 @@
 //! The two layers of a surface vehicle's guidance: path following, and a controller under it.
 
-use missionc_geometry::Segment;
+use missionc_geometry::{Point, Segment};
 
 use crate::{
-    Commands, Context, ControlLevel, DesiredPath, Guidance, Order, ReplayState, SailTurn, Setpoint,
-    Steering,
+    Commands, Context, ControlLevel, DesiredPath, Guidance, MeasuredCurrent, Order, ReplayState,
+    SailTurn, Setpoint, Steering,
 };
 
 /// Guidance that follows a path in the same way at every level. Only the controller differs: it
@@ -37,7 +37,17 @@ pub(crate) trait PathFollower: ReplayState + Send {
     }
 
     /// As [`Guidance::energy_for`].
-    fn watt_hours_for(&self, line: Segment, context: Context<'_>) -> f64;
+    fn watt_hours_for(&self, line: Segment, current: Point, context: Context<'_>) -> f64;
+
+    /// As [`Guidance::current`].
+    fn measured_current(&self) -> MeasuredCurrent {
+        MeasuredCurrent::default()
+    }
+
+    /// As [`Guidance::wanted_turn`].
+    fn heading_error(&self) -> f64 {
+        0.0
+    }
 }
 
 impl<T: PathFollower> Guidance for T {
@@ -56,7 +66,15 @@ impl<T: PathFollower> Guidance for T {
         }
     }
 
-    fn energy_for(&self, line: Segment, context: Context<'_>) -> f64 {
-        self.watt_hours_for(line, context)
+    fn energy_for(&self, line: Segment, current: Point, context: Context<'_>) -> f64 {
+        self.watt_hours_for(line, current, context)
+    }
+
+    fn current(&self) -> MeasuredCurrent {
+        self.measured_current()
+    }
+
+    fn wanted_turn(&self) -> f64 {
+        self.heading_error()
     }
 }

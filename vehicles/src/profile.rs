@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use crate::parameter::Tunable;
-use crate::{Lattice, ListChannel, Parameter, Source};
+use crate::{Handling, Lattice, ListChannel, Parameter, Source};
 
 /// Something that a vehicle can do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -82,6 +82,14 @@ pub struct Profile {
     pub sight: f64,
     /// Seconds that it runs on when told to turn back, beyond the one that any vehicle is allowed.
     pub sluggishness: f64,
+    /// How it stops and turns, if it must point where it goes and has no sails.
+    pub handling: Option<Handling>,
+    /// The watts that it draws at rest.
+    pub resting_power: f64,
+    /// The further watts that it draws at full thrust.
+    pub thrust_power: f64,
+    /// Whether the sun charges its battery.
+    pub has_solar_panel: bool,
     /// Its greatest speed through the water, in m/s.
     pub top_speed: f64,
     /// The battery's capacity in Wh.
@@ -117,6 +125,26 @@ impl Profile {
     /// What tolerances that suit open water are multiplied by, for a vehicle that works at a finer scale.
     pub fn scale(&self) -> f64 {
         (self.clearance / 5.0).min(1.0)
+    }
+
+    /// Grows the usual distances for a hull that needs more room than the usual one of its kind.
+    pub(crate) fn leave_room_to_turn(&mut self, is_given: impl Fn(&str) -> bool) {
+        let Some(handling) = self.handling else {
+            return;
+        };
+        let clearance = (0.65 * handling.turning_room() + self.turning_radius).round();
+        for (key, distance, least) in [
+            ("clearance", &mut self.clearance, clearance),
+            (
+                "narrowest_passage",
+                &mut self.narrowest_passage,
+                clearance + 1.0,
+            ),
+        ] {
+            if !is_given(key) {
+                *distance = distance.max(least.min(1000.0));
+            }
+        }
     }
 
     /// The number of its docked boats, each of which has a tail. It is 0 for a vehicle in one piece.

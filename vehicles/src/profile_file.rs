@@ -48,6 +48,17 @@ pub fn read(document: &Document) -> Result<Vehicle, Vec<Problem>> {
         let problem = root.problem("no boat moves as these values say, and it cannot be simulated");
         problems.push(problem.with_help("check that the masses suit each other, and the drag"));
     }
+    if let Some((flaw, help)) = vehicle
+        .profile()
+        .handling
+        .and_then(|it| it.flaw())
+        .filter(|_| problems.is_empty())
+    {
+        problems.push(
+            root.problem(format!("this boat cannot be steered: {flaw}"))
+                .with_help(help),
+        );
+    }
     problems.sort_by_key(|problem| problem.span.start);
     if problems.is_empty() {
         Ok(vehicle)

@@ -3,7 +3,7 @@
 use missionc_geometry::Bearing;
 use serde::{Deserialize, Serialize};
 
-use crate::{Profile, Variable};
+use crate::{Capability, Profile, Variable};
 
 /// A value for a variable.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -25,6 +25,8 @@ pub enum Cruise {
     Economy,
     /// This many m/s over ground.
     Speed(f64),
+    /// A failsafe's: with little energy a metre, yet fast enough to steer well and not to wait for the tide.
+    Home,
 }
 
 /// How a vehicle that changes shape is steered.
@@ -71,6 +73,8 @@ pub struct Settings {
     pub planner: Planner,
     pub ceiling: f64,
     pub floor: f64,
+    pub max_current: Option<f64>,
+    pub link_timeout: Option<f64>,
     chosen: Vec<(u8, Choice)>,
 }
 
@@ -91,6 +95,8 @@ impl Settings {
             planner: Planner::Best,
             ceiling: f64::INFINITY,
             floor: f64::NEG_INFINITY,
+            max_current: None,
+            link_timeout: None,
             chosen: Vec::new(),
         }
     }
@@ -105,6 +111,17 @@ impl Settings {
         self.chosen
             .iter()
             .any(|&(number, _)| number == variable as u8)
+    }
+
+    /// Drops what the mission chose for the sake of its own work, and would make the way home dear.
+    pub fn suit_the_way_home(&mut self, profile: &Profile) {
+        // A planner in air and water has speeds of its own for each.
+        self.cruise_speed = if profile.can(Capability::Dives) {
+            Cruise::Economy
+        } else {
+            Cruise::Home
+        };
+        (self.shape, self.planner, self.hold_heading) = (Shape::Auto, Planner::Best, None);
     }
 
     /// The nearest altitude to `altitude` that is well between floor and ceiling.
@@ -166,6 +183,8 @@ impl Settings {
             Variable::HoldHeading => self.hold_heading = Some(Bearing::from_degrees(amount)),
             Variable::Ceiling => self.ceiling = amount,
             Variable::Floor => self.floor = amount,
+            Variable::MaxCurrent => self.max_current = Some(amount),
+            Variable::LinkTimeout => self.link_timeout = Some(amount).filter(|&it| it > 0.0),
             Variable::Home | Variable::Shape | Variable::Planner => {}
         }
     }

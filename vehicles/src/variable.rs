@@ -84,6 +84,10 @@ variables! {
         "none", "The highest altitude.";
     Floor = 12: "floor", Some(Dives), Some((LENGTH, -11_000.0..=11_000.0)), [],
         "none", "The lowest altitude.";
+    MaxCurrent = 13: "max_current", None, Some((Dimension::SPEED, 0.0..=15.0)), [],
+        "the worst that is met", "The strongest current to allow for on the way home. Set it where there is a tide.";
+    LinkTimeout = 14: "link_timeout", None, Some((Dimension::TIME, 0.0..=2_000_000.0)), [],
+        "0, which is for ever", "How long the shore may be silent before the vehicle goes home.";
 }
 
 impl Variable {

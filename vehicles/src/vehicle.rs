@@ -130,6 +130,7 @@ impl<D: Design> AnyDesign for D {
             profile.set(key, value);
         }
         design.derive(&mut profile);
+        profile.leave_room_to_turn(|key| values.iter().any(|it| it.0 == key));
         Vehicle {
             profile: Arc::new(profile),
             design: Arc::new(design),

@@ -1,7 +1,7 @@
 //! The work of a tick in which the vehicle is ours: the mission, the supervisor, and guidance.
 
 use missionc_geometry::Point;
-use missionc_vehicles::{Choice, Guidance, Order, Setpoint, Variable};
+use missionc_vehicles::{Guidance, Order, Setpoint};
 use missionc_vm::{Machine, State as MachineState};
 use serde::{Deserialize, Serialize};
 
@@ -34,6 +34,8 @@ pub(super) struct Run {
     pause: Option<Option<Manoeuvre>>,
     /// Whether a pilot has moved the vehicle since it was last steered.
     was_moved: bool,
+    /// The last tick's order, and its seconds without progress.
+    last_order: (Order, f64),
     supervisor: Supervisor,
 }
 
@@ -47,6 +49,7 @@ impl Run {
             target: None,
             pause: None,
             was_moved: false,
+            last_order: Default::default(),
             supervisor: Supervisor::default(),
         }
     }
@@ -127,15 +130,21 @@ impl Run {
             _ => {}
         }
         self.supervisor.begin_tick();
-        if self.return_home.is_some() {
+        if let Some(return_home) = self.return_home {
+            // In every tick, so that it holds after a restart too.
+            if return_home.bound_for.is_some() {
+                host.tick
+                    .settings
+                    .suit_the_way_home(host.tick.plan.profile());
+            }
             return;
         }
         // After the mission's turn, so that a home that it sets first thing is known.
         let mission = MissionView {
             machine: &self.machine,
             guidance,
-            order: Order::default(),
-            idle_seconds: 0.0,
+            order: self.last_order.0,
+            idle_seconds: self.last_order.1,
         };
         self.supervisor.check(
             Stage::AfterMission,
@@ -154,10 +163,7 @@ impl Run {
         if self.is_paused() {
             self.set_paused(false, tick.report);
         }
-        // The way home was costed for the best planner.
-        if Variable::Planner.suits(tick.profile()) {
-            tick.settings.set(Variable::Planner, Choice::Word(0));
-        }
+        tick.settings.suit_the_way_home(tick.plan.profile());
         let bound_for = tick.settings.home;
         self.return_home = Some(ReturnHome { alarm, bound_for });
         self.actions.rest_in(match bound_for {
@@ -201,8 +207,8 @@ impl Run {
         let mission = MissionView {
             machine,
             guidance,
-            order: Order::default(),
-            idle_seconds: 0.0,
+            order: self.last_order.0,
+            idle_seconds: self.last_order.1,
         };
         supervisor.check(Stage::BeforeManoeuvre, mission, manoeuvre, tick);
 
@@ -227,7 +233,9 @@ impl Run {
             order: supervisor.order(asked),
             idle_seconds: manoeuvre.idle_seconds(),
         };
+        let idle_seconds = mission.idle_seconds;
         supervisor.check(Stage::AfterManoeuvre, mission, manoeuvre, tick);
-        supervisor.order(asked)
+        self.last_order = (supervisor.order(asked), idle_seconds);
+        self.last_order.0
     }
 }

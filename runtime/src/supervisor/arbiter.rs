@@ -66,6 +66,7 @@ arbiter_table! {
     monitors {
         Fault:        fault::FaultMonitor,                   AfterMission;
         Battery:      battery::BatteryMonitor,               AfterMission;
+        LinkLost:     link_lost::LinkMonitor,                AfterMission;
         Autopilot:    autopilot::AutopilotMonitor,           BeforeManoeuvre;
         StaleSensor:  stale_sensor::StaleSensorMonitor,      BeforeManoeuvre;
         Budget:       budget::BudgetMonitor,                 BeforeManoeuvre;
@@ -76,6 +77,8 @@ arbiter_table! {
         Stall:        stall::StallMonitor,                   AfterManoeuvre;
         Edge:         edge::EdgeMonitor,                     AfterManoeuvre;
         CannotStop:   cannot_stop::CannotStopMonitor,        AfterManoeuvre;
+        NoThrust:     no_thrust::ThrustMonitor,              AfterManoeuvre;
+        WindSensor:   wind_sensor::WindSensorMonitor,        AfterManoeuvre;
     }
     notices {
         Detour:        notices::DETOUR;

@@ -1,7 +1,7 @@
 //! Takes over near an edge of the safe area, moves back in, and hands control back.
 
-use missionc_geometry::{Point, Segment};
-use missionc_vehicles::{DesiredPath, Leg, Order, Purpose, TICK};
+use missionc_geometry::{Bearing, Point, Segment};
+use missionc_vehicles::{Capability, DesiredPath, Leg, Order, Purpose, TICK};
 use serde::{Deserialize, Serialize};
 
 use super::monitor::{Finding, Monitor, Proposal};
@@ -13,6 +13,8 @@ use crate::tick_context::TickContext;
 const SECONDS_TO_GET_GOING: f64 = 8.0;
 /// Seconds for the way that a vehicle had on to stop counting as drift.
 const COASTING: f64 = 3.0;
+/// Seconds of its way that a sailboat keeps from an edge to leeward, in case it must try twice to go about.
+const FAILED_TACK: f64 = 8.0;
 /// Metres a second toward the edge, below which a vehicle is lying still.
 const STILL: f64 = 0.02;
 /// Ticks after which a refuge is chosen again.
@@ -36,6 +38,8 @@ struct Recovery {
     line: Segment,
     /// The margin at which control goes back.
     release: f64,
+    /// The metres that must be made along the line before that.
+    retreat: f64,
     ticks: u32,
 }
 
@@ -64,7 +68,7 @@ impl Monitor for EdgeMonitor {
                 altitude: 0.0,
             },
             None => Order {
-                path: self.move_in(&asked.path, tick)?,
+                path: self.move_in(&asked.path, threatening_run_on(mission, tick), tick)?,
                 ..*asked
             },
         };
@@ -100,7 +104,12 @@ impl EdgeMonitor {
         })
     }
 
-    fn move_in(&mut self, asked: &DesiredPath, tick: &TickContext<'_>) -> Option<DesiredPath> {
+    fn move_in(
+        &mut self,
+        asked: &DesiredPath,
+        run_on: Option<Point>,
+        tick: &TickContext<'_>,
+    ) -> Option<DesiredPath> {
         let is_adrift = *asked == DesiredPath::Drift && self.recovery.is_none();
         self.seconds_adrift = if is_adrift {
             self.seconds_adrift + TICK
@@ -109,18 +118,24 @@ impl EdgeMonitor {
         };
         self.drift = self.drift.lerp(tick.navigator.motion.velocity, TICK);
         // A vehicle with no goal in safe water is taken further in, as it will come back.
-        let is_aimless = matches!(asked, DesiredPath::Drift | DesiredPath::Course { .. });
-        self.recovery = match self.recovery {
-            Some(recovery) if recovery.is_over(tick) && !is_about_to_leave(tick) => None,
-            Some(recovery) if !recovery.is_stale(tick) => Some(Recovery {
-                ticks: recovery.ticks + 1,
-                ..recovery
-            }),
-            Some(_) => Recovery::new(is_aimless, tick),
-            None if is_about_to_leave(tick) || self.is_closing(asked, tick) => {
+        let is_aimless = is_aimless(asked);
+        let is_turning_back = |it: &Recovery, run_on: Point| {
+            it.ticks < RETHINK_TICKS && it.line.direction().dot(run_on) < 0.0
+        };
+        self.recovery = match (self.recovery, run_on) {
+            (Some(recovery), Some(run_on))
+                if is_turning_back(&recovery, run_on) && !recovery.is_stale(tick) =>
+            {
+                Some(recovery.continued())
+            }
+            (_, Some(run_on)) => Some(Recovery::against(run_on, is_aimless, tick)),
+            (Some(recovery), None) if recovery.is_over(tick) && !is_about_to_leave(tick) => None,
+            (Some(recovery), None) if !recovery.is_stale(tick) => Some(recovery.continued()),
+            (Some(_), None) => Recovery::new(is_aimless, tick),
+            (None, None) if is_about_to_leave(tick) || self.is_closing(asked, tick) => {
                 Recovery::new(is_aimless, tick)
             }
-            None => None,
+            (None, None) => None,
         };
         self.recovery.map(|Recovery { line, .. }| {
             DesiredPath::Leg(Leg {
@@ -139,18 +154,54 @@ impl EdgeMonitor {
             _ => return false,
         };
         let profile = tick.profile();
-        let run_on = closing.min(1.0) * (seconds + profile.sluggishness);
+        let wind = tick.navigator.motion.wind.0;
+        let failed_tack = if profile.can(Capability::Sails) {
+            FAILED_TACK * (-wind.normalize_or_zero().dot(tick.edge.inward)).max(0.0)
+        } else {
+            0.0
+        };
+        let run_on = closing * (seconds.max(failed_tack) + profile.sluggishness);
         closing > STILL * profile.scale() && tick.edge.margin < profile.clearance + run_on
     }
+}
+
+fn is_aimless(path: &DesiredPath) -> bool {
+    matches!(path, DesiredPath::Drift | DesiredPath::Course { .. })
+}
+
+/// What is kept from an edge even at the last moment, for the hull and the error in the position.
+fn spare(tick: &TickContext<'_>) -> f64 {
+    tick.profile().clearance / 10.0 + 1.5 * tick.navigator.motion.uncertainty
+}
+
+/// How far its way and the current would carry the vehicle before it could stem them, if that
+/// reaches an edge. It need not be the nearest edge, as at the end of a channel.
+fn threatening_run_on(mission: &MissionView<'_>, tick: &TickContext<'_>) -> Option<Point> {
+    let (profile, motion) = (tick.profile(), &tick.navigator.motion);
+    // Nothing else slows a vehicle that has no goal, and it loses nothing by turning early.
+    let spare = spare(tick)
+        + if is_aimless(&mission.order.path) {
+            profile.clearance / 2.0
+        } else {
+            0.0
+        };
+    let (handling, current) = (profile.handling.as_ref()?, mission.guidance.current().now);
+    let furthest = handling.longest_run_on(motion, current, tick.level) + tick.speed();
+    (tick.edge.margin > 0.0 && tick.edge.margin < furthest + spare).then_some(())?;
+    let run_on = Some(handling.run_on(motion, current, tick.level))
+        .filter(|&it| it != Point::ZERO)?
+        + motion.velocity;
+    (!tick.can_see(tick.position() + run_on, spare)).then_some(run_on)
 }
 
 /// Whether this is the last moment at which a vehicle under way can turn clear.
 fn is_about_to_leave(tick: &TickContext<'_>) -> bool {
     let (profile, velocity) = (tick.profile(), tick.navigator.motion.velocity);
     let closing = (-velocity.dot(tick.edge.inward)).max(0.0);
-    let spare = profile.clearance / 10.0 + 1.5 * tick.navigator.motion.uncertainty;
-    let room =
-        tick.edge.margin - spare - profile.half_width - closing * (1.0 + profile.sluggishness);
+    let room = tick.edge.margin
+        - spare(tick)
+        - profile.half_width
+        - closing * (1.0 + profile.sluggishness);
     room < profile.turning_radius && {
         // A turn from a slant takes less room than one from head on.
         let head_on = closing / velocity.length().max(0.3);
@@ -176,8 +227,48 @@ impl Recovery {
         (margin > tick.edge.margin).then_some(Self {
             line: Segment::new(position, refuge),
             release: margin - margin.min(clearance) / 4.0,
+            retreat: f64::NEG_INFINITY,
             ticks: 0,
         })
+    }
+
+    /// Heads back against `run_on`, by the way that leads to the most room.
+    fn against(run_on: Point, is_aimless: bool, tick: &TickContext<'_>) -> Self {
+        let (area, position, clearance) = (tick.area(), tick.position(), tick.profile().clearance);
+        let (wanted, back) = (
+            clearance * if is_aimless { 3.0 } else { 1.3 },
+            Bearing::of(-run_on),
+        );
+        let refuges = (-4..=4).map(|spoke| {
+            let ray = Segment::new(
+                position,
+                position + back.turned(0.3 * f64::from(spoke)).unit() * wanted,
+            );
+            let refuge = ray.at(area.reach(ray, (0.9 * tick.edge.margin).min(clearance / 3.0)));
+            (
+                area.margin(refuge).min(wanted) + 0.7 * (refuge - position).dot(back.unit()),
+                refuge,
+            )
+        });
+        let line = Segment::new(
+            position,
+            refuges
+                .max_by(|a, b| a.0.total_cmp(&b.0))
+                .map_or(position, |it| it.1),
+        );
+        Self {
+            line,
+            release: 0.0,
+            retreat: if is_aimless { line.length() / 2.0 } else { 0.0 },
+            ticks: 0,
+        }
+    }
+
+    fn continued(self) -> Self {
+        Self {
+            ticks: self.ticks + 1,
+            ..self
+        }
     }
 
     /// Another edge may have become the danger.
@@ -188,6 +279,6 @@ impl Recovery {
     }
 
     fn is_over(self, tick: &TickContext<'_>) -> bool {
-        tick.edge.margin >= self.release
+        tick.edge.margin >= self.release && self.line.along(tick.position()) >= self.retreat
     }
 }

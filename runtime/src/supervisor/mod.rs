@@ -11,13 +11,17 @@ mod cannot_stop;
 mod edge;
 mod fault;
 mod heading_lost;
+mod link_lost;
 mod monitor;
+mod no_thrust;
 mod notices;
 mod out_of_control;
 mod position_lost;
 mod stale_sensor;
 mod stall;
+mod way_home;
 mod wild_fix;
+mod wind_sensor;
 
 pub use alarm::{Alarm, CauseInfo, Evidence, Figure};
 pub use arbiter::Cause;

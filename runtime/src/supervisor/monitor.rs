@@ -30,7 +30,7 @@ pub(super) trait Monitor {
 pub(crate) struct MissionView<'a> {
     pub machine: &'a Machine,
     pub guidance: &'a dyn Guidance,
-    /// The order as it stands. Until the manoeuvre has given one, it is to drift.
+    /// The order as it stands. Until the manoeuvre has given one, it is the last tick's.
     pub order: Order,
     /// Seconds since the manoeuvre last gained on its target.
     pub idle_seconds: f64,

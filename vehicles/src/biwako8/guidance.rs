@@ -14,7 +14,7 @@ use crate::powered::{
 };
 use crate::{
     Actuators, ApparentWind, Commands, Context, ControlLevel, Cruise, DesiredPath, Dynamics,
-    Freedoms, Purpose, Setpoint, Shape, TICK,
+    Freedoms, MeasuredCurrent, Purpose, Setpoint, Shape, TICK,
 };
 
 /// Metres a second through the water that are not worth the thrust, to one who may drift.
@@ -61,6 +61,7 @@ impl PathFollower for BiwakoGuidance {
                     course,
                     cruise: gait.cruise_speed(context.settings.cruise_speed, course, set),
                     approach: 0.3 + position.distance(leg.line.to),
+                    to_end: None,
                 }
             }
             DesiredPath::Course { course, speed } => GroundTrack::Course {
@@ -116,13 +117,24 @@ impl PathFollower for BiwakoGuidance {
     }
 
     fn setpoint(&mut self, track: Option<GroundTrack>, context: Context<'_>) -> Option<Setpoint> {
-        let setpoint = self.autopilot.setpoint(track, context);
+        let setpoint = self
+            .autopilot
+            .setpoint(track, self.current.by_sideslip(), context);
         self.current
             .note_setpoint(setpoint.is_some(), context.level);
         setpoint
     }
 
-    fn watt_hours_for(&self, line: Segment, context: Context<'_>) -> f64 {
+    fn measured_current(&self) -> MeasuredCurrent {
+        self.current.measured()
+    }
+
+    fn heading_error(&self) -> f64 {
+        self.autopilot.heading_error
+    }
+
+    fn watt_hours_for(&self, line: Segment, current: Point, context: Context<'_>) -> f64 {
+        let current = Current::for_costing(current, line.direction(), context.level);
         let stances: &[_] = match (context.settings.shape, context.settings.hold_heading) {
             _ if context.level != ControlLevel::Actuators => &[Stance::Folded],
             (Shape::Travel, _) | (Shape::Auto, None) => &[Stance::Folded],
@@ -133,9 +145,9 @@ impl PathFollower for BiwakoGuidance {
         let energy = |&stance: &Stance| {
             self.model.gait(stance).energy_for(
                 line.length(),
-                self.current.cruise(line.direction(), Point::ZERO, context),
+                self.current.cruise(line.direction(), current, context),
                 line.direction(),
-                self.current.for_costing(line.direction(), context.level),
+                current,
             )
         };
         stances.iter().map(energy).fold(0.0, f64::max)
@@ -193,6 +205,7 @@ impl BiwakoGuidance {
                 course,
                 cruise,
                 approach,
+                ..
             } => {
                 let wanted = gait.crab(course, cruise.min(approach), set);
                 // Its power goes as the root of its thrust, so a slight push is dear.

@@ -38,7 +38,7 @@ impl Design for Model {
     }
 
     fn derive(&self, profile: &mut Profile) {
-        profile.top_speed = self.gait(model::Stance::Folded).top_speed();
+        self.gait(model::Stance::Folded).describe(profile);
     }
 
     fn guidance(self, _: &Profile) -> Box<dyn Guidance> {

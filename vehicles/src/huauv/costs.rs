@@ -103,7 +103,7 @@ impl Speeds {
             None => (PAPER_SPEEDS.0, PAPER_SPEEDS.1.min(sinking)),
             Some(Cruise::Speed(speed)) => (speed, speed.min(sinking)),
             Some(Cruise::Max) => (model.air_speed, sinking),
-            Some(Cruise::Economy) => (
+            Some(Cruise::Economy | Cruise::Home) => (
                 cheapest(model.air_speed, &|speed| {
                     model.flying_power((course * speed).distance(flow.wind))
                 }),

@@ -78,9 +78,21 @@ impl Guidance for HuauvGuidance {
     }
 
     /// By the cheapest plain route to the surface, which is the way that a failsafe takes.
-    fn energy_for(&self, line: Segment, context: Context<'_>) -> f64 {
+    fn current(&self) -> crate::MeasuredCurrent {
+        self.senses.measured_current()
+    }
+
+    fn energy_for(
+        &self,
+        line: Segment,
+        current: missionc_geometry::Point,
+        context: Context<'_>,
+    ) -> f64 {
         let (flow, altitudes) = (
-            self.senses.lasting_flow(context),
+            super::body::Flow {
+                current,
+                ..self.senses.flow(context)
+            },
             self.senses.altitudes(context),
         );
         let cruise = Some(context.settings.cruise_speed)

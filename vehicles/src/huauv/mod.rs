@@ -65,6 +65,10 @@ impl Design for Model {
     fn derive(&self, profile: &mut Profile) {
         (profile.top_speed, profile.half_width, profile.sight) =
             (self.air_speed, self.radius, self.sight);
+        (profile.resting_power, profile.thrust_power) = (
+            self.static_load,
+            2.0 * self.thruster_power(self.water_thrust),
+        );
     }
 
     fn guidance(self, _: &Profile) -> Box<dyn Guidance> {

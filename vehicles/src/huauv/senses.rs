@@ -112,11 +112,8 @@ impl Senses {
         }
     }
 
-    pub fn lasting_flow(&self, context: Context<'_>) -> Flow {
-        Flow {
-            current: self.current.lasting,
-            ..self.flow(context)
-        }
+    pub fn measured_current(&self) -> crate::MeasuredCurrent {
+        self.current.measured()
     }
 
     pub fn has_height(&self) -> bool {

@@ -7,16 +7,16 @@ use serde::{Deserialize, Serialize};
 
 use super::Model;
 use super::beam_on::BeamOn;
+use super::controller::{TurnAndSpeed, thrusters};
 use super::model::Balance;
+use crate::handling::AUTOPILOT_BRAKING;
 use crate::path_follower::PathFollower;
 use crate::powered::{AutopilotSteering, Current, GroundTrack, Propulsion, course_along};
 use crate::{
     Actuators, ApparentWind, BodyAxes, Commands, Context, ControlLevel, Cruise, DesiredPath,
-    Dynamics, Freedoms, Motion, Setpoint,
+    Dynamics, Freedoms, MeasuredCurrent, Motion, Setpoint,
 };
 
-/// Radians a second of turn for each radian off the heading.
-const HEADING_GAIN: f64 = 1.5;
 /// Metres a second through the water: below which the heading hardly moves the boat
 /// sideways, and is not worth much thrust; and up to which it may go astern.
 const STEERAGE: f64 = 0.25;
@@ -34,6 +34,7 @@ pub(super) struct LutraGuidance {
     current: Current,
     is_regaining_station: bool,
     is_beam_on: bool,
+    heading_error: f64,
     autopilot: AutopilotSteering,
 }
 
@@ -54,8 +55,9 @@ impl PathFollower for LutraGuidance {
                         self.current.now,
                         context,
                     ),
-                    // Slowing near the end leaves time to turn onto the smallest circle.
-                    approach: 0.25 + 0.6 * context.motion.position.distance(leg.line.to),
+                    approach: self
+                        .approach_speed(context.motion.position.distance(leg.line.to), context),
+                    to_end: (!leg.is_survey()).then(|| leg.line.to - context.motion.position),
                 })
             }
             DesiredPath::Course { course, speed } => Some(GroundTrack::Course {
@@ -73,35 +75,54 @@ impl PathFollower for LutraGuidance {
         context: Context<'_>,
     ) -> Commands {
         let motion = context.motion;
-        self.sent = match track {
-            None => Actuators::NEUTRAL,
-            Some(GroundTrack::Leg {
+        let wanted = track.and_then(|track| match track {
+            GroundTrack::Leg {
                 course,
                 cruise,
                 approach,
-            }) => {
+                ..
+            } => {
                 let speed = cruise.min(approach);
                 self.lie_beam_on(path, course, speed, context)
-                    .unwrap_or_else(|| self.make_good(course, speed, motion))
+                    .or_else(|| self.make_good(course, speed, motion))
             }
-            Some(GroundTrack::Course { course, speed }) => self.make_good(course, speed, motion),
-            Some(GroundTrack::Station { velocity, .. }) => {
+            GroundTrack::Course { course, speed } => self.make_good(course, speed, motion),
+            GroundTrack::Station { velocity, .. } => {
                 self.drive(self.stem(velocity, motion), motion)
             }
-        };
+        });
+        self.heading_error = wanted.map_or(0.0, |it| it.turn);
+        self.sent = wanted
+            .zip(track)
+            .map_or(Actuators::NEUTRAL, |(wanted, track)| {
+                thrusters(&self.model, wanted, track, self.modelled, context)
+            });
         self.sent.into()
     }
 
     fn setpoint(&mut self, track: Option<GroundTrack>, context: Context<'_>) -> Option<Setpoint> {
-        let setpoint = self.autopilot.setpoint(track, context);
+        let setpoint = self.autopilot.setpoint(
+            track,
+            self.current.by_sideslip() + self.leeway(context.motion),
+            context,
+        );
         self.current
             .note_setpoint(setpoint.is_some(), context.level);
+        self.heading_error = self.autopilot.heading_error;
         setpoint
     }
 
-    fn watt_hours_for(&self, line: Segment, context: Context<'_>) -> f64 {
+    fn measured_current(&self) -> MeasuredCurrent {
+        self.current.measured()
+    }
+
+    fn heading_error(&self) -> f64 {
+        self.heading_error
+    }
+
+    fn watt_hours_for(&self, line: Segment, current: Point, context: Context<'_>) -> f64 {
         let (model, course) = (&self.model, line.direction());
-        let current = self.current.for_costing(course, context.level);
+        let current = Current::for_costing(current, course, context.level);
         let axes = BodyAxes::new(Bearing::of(course));
         let leeway = axes.to_world(
             model.leeway(
@@ -112,7 +133,7 @@ impl PathFollower for LutraGuidance {
             ),
         );
         let speed = self.cruise_speed(
-            self.current.cruise(course, leeway, context),
+            self.current.cruise(course, current + leeway, context),
             course,
             current,
             context,
@@ -143,8 +164,9 @@ impl LutraGuidance {
     fn observe(&mut self, context: Context<'_>) {
         let (motion, model) = (context.motion, &self.model);
         if context.level != ControlLevel::Actuators {
-            let leeway = motion.axes.to_world(model.leeway(motion.apparent_wind));
-            return self.current.observe_by_power(model, leeway, context);
+            return self
+                .current
+                .observe_by_power(model, self.leeway(motion), context);
         }
         self.modelled = Freedoms {
             yaw: motion.turn_rate,
@@ -155,6 +177,23 @@ impl LutraGuidance {
             motion,
             model.top_speed(),
         );
+    }
+
+    /// The velocity through the water that the wind gives on the present heading.
+    fn leeway(&self, motion: &Motion) -> Point {
+        motion
+            .axes
+            .to_world(self.model.leeway(motion.apparent_wind))
+    }
+
+    /// Slowing near the end of a leg leaves time to stop, or to turn onto the smallest circle.
+    fn approach_speed(&self, metres: f64, context: Context<'_>) -> f64 {
+        let coasting = context
+            .profile
+            .handling
+            .map_or(0.0, |it| it.long_coasting());
+        0.25 + (0.6 * metres / (1.0 + 1.2 * coasting))
+            .min((2.0 * AUTOPILOT_BRAKING * metres).sqrt())
     }
 
     /// The speed over ground that `cruise` comes to.
@@ -177,6 +216,14 @@ impl LutraGuidance {
             Cruise::Max => FLAT_OUT,
             Cruise::Speed(speed) => speed,
             Cruise::Economy => self.model.cheapest(current.dot(course), effort),
+            Cruise::Home => {
+                let axes = BodyAxes::new(Bearing::of(course));
+                let leeway = axes.to_world(
+                    self.model
+                        .leeway(context.motion.wind.apparent(axes, Point::ZERO)),
+                );
+                self.model.homeward_speed(course, current + leeway)
+            }
         }
     }
 
@@ -199,7 +246,7 @@ impl LutraGuidance {
         course: Point,
         speed: f64,
         context: Context<'_>,
-    ) -> Option<Actuators> {
+    ) -> Option<TurnAndSpeed> {
         let DesiredPath::Leg(leg) = path else {
             return None;
         };
@@ -220,24 +267,18 @@ impl LutraGuidance {
             beam_on.joules_a_metre < threshold * self.model.power_at(bow_first.effort()) / speed;
         let abeam = course.perp() * course.perp_dot(motion.axes.forward()).signum();
         let error = motion.heading.turn_to(Bearing::of(abeam));
-        self.is_beam_on.then(|| {
-            self.thrusters(
-                LAZINESS * error,
-                beam_on.thrust.dot(motion.axes.forward()),
-                motion,
-            )
+        self.is_beam_on.then(|| TurnAndSpeed {
+            turn: LAZINESS * error,
+            speed: beam_on.thrust.dot(motion.axes.forward()),
         })
     }
 
     /// The wind's push changes with the heading. At full thrust its present push will do to steer
     /// by. At less, a boat that did so would chase its own leeway, so the heading is worked out.
-    fn make_good(&self, course: Point, speed: f64, motion: &Motion) -> Actuators {
+    fn make_good(&self, course: Point, speed: f64, motion: &Motion) -> Option<TurnAndSpeed> {
         let Some(balance) = self.balance_within_reach(course * speed, self.current.now, motion)
         else {
-            let set = self.current.now
-                + motion
-                    .axes
-                    .to_world(self.model.leeway(motion.apparent_wind));
+            let set = self.current.now + self.leeway(motion);
             return self.drive(self.model.crab(course, speed, set), motion);
         };
         let mut error = motion.heading.turn_to(Bearing::of(balance.heading()));
@@ -246,11 +287,10 @@ impl LutraGuidance {
             error -= PI.copysign(error);
         }
         let urgency = (balance.keel.length() / STEERAGE).min(1.0).powi(2);
-        self.thrusters(
-            error * urgency,
-            balance.thrust.dot(motion.axes.forward()),
-            motion,
-        )
+        Some(TurnAndSpeed {
+            turn: error * urgency,
+            speed: balance.thrust.dot(motion.axes.forward()),
+        })
     }
 
     /// Stems a wind or current steadily, and otherwise lies still until it strays.
@@ -306,26 +346,11 @@ impl LutraGuidance {
     }
 
     /// Thrust comes only as the bow comes round, so the boat cannot orbit.
-    fn drive(&self, through_water: Point, motion: &Motion) -> Actuators {
-        if through_water.length_squared() < 0.005 * 0.005 {
-            return Actuators::NEUTRAL;
-        }
+    fn drive(&self, through_water: Point, motion: &Motion) -> Option<TurnAndSpeed> {
         let wanted = motion.axes.to_body(through_water);
-        self.thrusters(libm::atan2(wanted.y, wanted.x), wanted.x.max(0.0), motion)
-    }
-
-    /// For a turn through `error` radians, and then as much as is left of a speed through the water.
-    fn thrusters(&self, error: f64, speed: f64, motion: &Motion) -> Actuators {
-        let (model, turn_rate) = (&self.model, HEADING_GAIN * error);
-        let moment = model.d33 * turn_rate + 1.2 * model.m33 * (turn_rate - motion.turn_rate);
-        // Near the heading the turn may take only part of the thrust, to keep way on.
-        let most_turn = (0.3 + error.abs()).min(1.0);
-        let turn = (moment / (model.thrust * model.thruster_spacing))
-            .max(-most_turn)
-            .min(most_turn);
-        let ahead = (speed.abs() / model.top_speed())
-            .min(1.0 - turn.abs())
-            .copysign(speed);
-        Actuators::new([ahead + turn, ahead - turn])
+        (through_water.length_squared() >= 0.005 * 0.005).then(|| TurnAndSpeed {
+            turn: libm::atan2(wanted.y, wanted.x),
+            speed: wanted.x.max(0.0),
+        })
     }
 }

@@ -1,6 +1,7 @@
 //! The Lutra: a 1 m boat with two fixed thrusters.
 
 mod beam_on;
+mod controller;
 mod guidance;
 mod model;
 mod plant;
@@ -33,7 +34,8 @@ impl Design for Model {
     }
 
     fn derive(&self, profile: &mut Profile) {
-        profile.top_speed = self.top_speed();
+        self.describe(profile);
+        profile.handling = Some(self.handling());
     }
 
     fn guidance(self, _: &Profile) -> Box<dyn Guidance> {

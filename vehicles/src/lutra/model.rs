@@ -5,7 +5,7 @@ use missionc_geometry::Point;
 use crate::hull::AIR_DENSITY;
 use crate::parameter::model;
 use crate::powered::Propulsion;
-use crate::{Actuators, ApparentWind, Dynamics, Freedoms, Load};
+use crate::{Actuators, ApparentWind, Dynamics, Freedoms, Handling, Load};
 
 model! {
     m11 = 9.75 "kg", 1.0..=1000.0, Published, "mass in surge, with the water that moves with it";
@@ -29,6 +29,20 @@ impl Model {
             surge: (port + starboard) * self.thrust,
             sway: 0.0,
             yaw: (port - starboard) * self.thrust * self.thruster_spacing / 2.0,
+        }
+    }
+
+    pub(super) fn handling(&self) -> Handling {
+        let top_speed = self.top_speed();
+        Handling {
+            top_speed,
+            surge_lag: self.m11 / self.d11,
+            sway_lag: self.m22 / self.d22,
+            mass_ratio: self.m11 / self.m22,
+            turn_rate: self.thrust * self.thruster_spacing / self.d33,
+            turn_lag: self.m33 / self.d33,
+            instability: (self.m22 - self.m11) * self.m11 * top_speed * top_speed
+                / (self.d22 * self.d33),
         }
     }
 

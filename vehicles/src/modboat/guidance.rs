@@ -94,7 +94,12 @@ impl PathFollower for ModboatGuidance {
         })
     }
 
-    fn watt_hours_for(&self, line: Segment, context: Context<'_>) -> f64 {
+    fn measured_current(&self) -> crate::MeasuredCurrent {
+        self.current.measured()
+    }
+
+    fn watt_hours_for(&self, line: Segment, current: Point, context: Context<'_>) -> f64 {
+        let current = Current::for_costing(current, line.direction(), context.level);
         let held = match context.level {
             ControlLevel::Actuators => context.settings.hold_heading,
             _ => Some(Bearing::of(line.direction())),
@@ -103,13 +108,8 @@ impl PathFollower for ModboatGuidance {
         let gait = self
             .raft
             .gait(BodyAxes::new(heading).to_body(line.direction()));
-        let cruise = self.current.cruise(line.direction(), Point::ZERO, context);
-        gait.energy_for(
-            line.length(),
-            cruise,
-            line.direction(),
-            self.current.for_costing(line.direction(), context.level),
-        )
+        let cruise = self.current.cruise(line.direction(), current, context);
+        gait.energy_for(line.length(), cruise, line.direction(), current)
     }
 }
 

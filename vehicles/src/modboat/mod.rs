@@ -15,6 +15,9 @@ mod table;
 mod tail;
 mod transition;
 
+use missionc_geometry::Point;
+
+use crate::powered::Propulsion;
 use crate::vehicle::Design;
 use crate::{Capability, Drive, Guidance, Lattice, Launch, Plant, Profile};
 pub use cycle::{Cycle, Stroke, TAILS};
@@ -58,6 +61,7 @@ impl Design for Model {
     fn derive(&self, profile: &mut Profile) {
         if let Some(lattice) = &profile.lattice {
             let raft = Raft::new(*self, lattice);
+            raft.gait(Point::X).describe(profile);
             profile.top_speed = raft.top_speed();
             profile.half_width = raft.half_width();
             profile.sluggishness =

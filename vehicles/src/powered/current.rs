@@ -5,13 +5,16 @@ use missionc_geometry::Point;
 use serde::{Deserialize, Serialize};
 
 use super::Propulsion;
-use crate::{Context, ControlLevel, Cruise, Motion, TICK};
+use super::sideslip::Sideslip;
+use crate::{Context, ControlLevel, Cruise, MeasuredCurrent, Motion, TICK};
 
 /// Seconds over which the current is averaged for steering, and for planning energy.
 const CURRENT_MEMORY: f64 = 2.0;
 const LASTING_CURRENT_MEMORY: f64 = 30.0;
 /// The least seconds over which power is taken. A battery monitor counts coarsely.
 const POWER_SECONDS: f64 = 15.0;
+/// The share of the top speed by which the speed from that power may be wrong.
+const POWER_ERROR: f64 = 0.02;
 
 #[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Current {
@@ -24,6 +27,7 @@ pub(crate) struct Current {
     is_driven: bool,
     /// The speed in still water that the power last came to.
     water_speed: Option<f64>,
+    sideslip: Sideslip,
 }
 
 #[derive(Default, Serialize, Deserialize)]
@@ -61,6 +65,17 @@ impl Current {
     ) {
         let motion = context.motion;
         self.interval.take_if(|_| motion.is_lost);
+        if !motion.is_lost {
+            self.sideslip.observe(motion.velocity - leeway, context);
+        }
+        let (shown, ahead) = (self.sideslip.current, motion.axes.forward());
+        let is_shown = self.water_speed.is_none()
+            || self.sideslip.variance(ahead) < (0.1 * drive.top_speed()).powi(2);
+        self.now = if is_shown {
+            shown
+        } else {
+            shown + (self.lasting - shown).project_onto_normalized(ahead)
+        };
         if let Some(interval) = &mut self.interval {
             let driven = if self.is_driven { TICK } else { 0.0 };
             interval.seconds += TICK;
@@ -107,13 +122,24 @@ impl Current {
         let at_rest = drive.power_at(0.0);
         let joules = (watt_hours - interval.first_watt_hours) * 3600.0 - at_rest * interval.seconds;
         let speed = drive.speed_at(at_rest + joules / interval.driven_seconds.max(TICK));
-        let measured = (interval.travel - interval.along_bow * speed) / interval.seconds;
+        let by_power = (interval.travel - interval.along_bow * speed) / interval.seconds;
+        // As far as recent turns have shown the current along the bow, the sideslip is the better measure.
+        let (ahead, power_variance) = (
+            interval.along_bow.normalize_or(Point::Y),
+            (POWER_ERROR * drive.top_speed()).powi(2),
+        );
+        let trust = power_variance / (power_variance + self.sideslip.variance(ahead));
+        let measured = by_power.lerp(self.sideslip.current, trust);
         let share = match self.water_speed.replace(speed) {
             Some(_) => (interval.seconds / LASTING_CURRENT_MEMORY).min(1.0),
             None => 1.0,
         };
         self.lasting = self.lasting.lerp(measured, share);
-        self.now = self.lasting;
+    }
+
+    /// Under an autopilot: the current as far as the sideslip has shown it.
+    pub fn by_sideslip(&self) -> Point {
+        self.sideslip.current
     }
 
     /// Takes note of whether the autopilot has been told to go.
@@ -121,19 +147,25 @@ impl Current {
         self.is_driven = is_given || !level.can_stop();
     }
 
-    /// The current to cost a leg on `course` with. To the power drawn, a boat that is harder to drive
-    /// than its profile looks like one that stems a current, so no help is counted on from that.
-    pub fn for_costing(&self, course: Point, level: ControlLevel) -> Point {
+    pub fn measured(&self) -> MeasuredCurrent {
+        MeasuredCurrent {
+            now: self.now,
+            lasting: self.lasting,
+        }
+    }
+
+    /// The part of `current` to cost a leg on `course` with. To the power drawn, a boat that is harder to
+    /// drive than its profile looks like one that stems a current, so no help is counted on from that.
+    pub fn for_costing(current: Point, course: Point, level: ControlLevel) -> Point {
         match level {
-            ControlLevel::Actuators => self.lasting,
-            _ => self.lasting - course * self.lasting.dot(course).max(0.0),
+            ControlLevel::Actuators => current,
+            _ => current - course * current.dot(course).max(0.0),
         }
     }
 
     /// The speed at which `course` would be travelled. An autopilot that takes no speed keeps its
     /// own throttle, whatever the mission sets.
-    pub fn cruise(&self, course: Point, leeway: Point, context: Context<'_>) -> Cruise {
-        let set = self.for_costing(course, context.level) + leeway;
+    pub fn cruise(&self, course: Point, set: Point, context: Context<'_>) -> Cruise {
         match (context.level.can_stop(), self.water_speed) {
             (true, _) => context.settings.cruise_speed,
             (false, None) => Cruise::Max,

@@ -2,11 +2,12 @@
 
 mod autopilot;
 mod current;
+mod sideslip;
 
 use missionc_geometry::Point;
 
-use crate::guidance::point_ahead;
-use crate::{Context, Cruise, Leg};
+use crate::guidance::{point_ahead, would_orbit};
+use crate::{Context, Cruise, Leg, Profile};
 pub(crate) use autopilot::AutopilotSteering;
 pub(crate) use current::Current;
 
@@ -17,6 +18,11 @@ const LOOSE_LOOKAHEAD: f64 = 40.0;
 
 /// The speeds that are tried for the cheapest. They lie closest at the slow end, where the cost changes fastest.
 const SPEEDS_TRIED: u32 = 40;
+/// On the way home: the least share of the top speed through the water, for steerage; and the
+/// share of full power that time is taken to be worth, since the tide and the weather may turn.
+const LEAST_HOMEWARD_SPEED: f64 = 0.4;
+const WORTH_OF_TIME: f64 = 0.1;
+const HOMEWARD_SPEEDS_TRIED: u32 = 6;
 
 /// The direction to make good so as to join a leg and follow it.
 pub(crate) fn course_along(leg: Leg, context: Context<'_>) -> Point {
@@ -28,10 +34,30 @@ pub(crate) fn course_along(leg: Leg, context: Context<'_>) -> Point {
         }
         _ => LOOKAHEAD,
     };
+    // A hull that answers slowly for its speed would weave about a point so near.
+    let response = context
+        .profile
+        .handling
+        .map_or(0.0, |it| it.top_speed * it.course_lag());
+    let lookahead = lookahead.max(response * if leg.is_survey() { 1.3 } else { 2.6 });
     let position = context.motion.position;
     (point_ahead(leg.line, position, lookahead) - position)
         .try_normalize()
         .unwrap_or_else(|| leg.line.direction())
+}
+
+/// The share of its top speed that a boat with a turning circle keeps in a turn.
+pub(crate) const WAY_IN_A_TURN: f64 = 0.3;
+
+/// The turn to make for `error` radians. A boat runs on while its target is inside its turning circle.
+pub(crate) fn turn_without_orbiting(error: f64, track: GroundTrack, context: Context<'_>) -> f64 {
+    match track {
+        GroundTrack::Leg {
+            to_end: Some(to_end),
+            ..
+        } if would_orbit(to_end, context) => 0.0,
+        _ => error,
+    }
 }
 
 /// What path following asks of a powered vehicle. Speeds are in m/s over the ground, and courses are unit vectors.
@@ -42,6 +68,8 @@ pub(crate) enum GroundTrack {
         course: Point,
         cruise: f64,
         approach: f64,
+        /// From the vehicle to the leg's end, unless it is the line that matters.
+        to_end: Option<Point>,
     },
     Course {
         course: Point,
@@ -61,6 +89,36 @@ pub(crate) trait Propulsion {
 
     /// Watts from the battery at a speed through the water.
     fn power_at(&self, water_speed: f64) -> f64;
+
+    /// Fills in what a profile says of its speed and power.
+    fn describe(&self, profile: &mut Profile) {
+        (profile.top_speed, profile.resting_power) = (self.top_speed(), self.power_at(0.0));
+        profile.thrust_power = self.power_at(self.top_speed()) - profile.resting_power;
+    }
+
+    /// The speed over ground at which to go home along `course`.
+    fn homeward_speed(&self, course: Point, set: Point) -> f64 {
+        let (top, drifting) = (self.top_speed(), set.dot(course));
+        let costed = (0..=HOMEWARD_SPEEDS_TRIED).filter_map(|step| {
+            let across = set.perp_dot(course);
+            let ahead = (top * top - across * across).sqrt()
+                * (1.0
+                    - (1.0 - LEAST_HOMEWARD_SPEED) * f64::from(step)
+                        / f64::from(HOMEWARD_SPEEDS_TRIED));
+            let (through_water, speed) = (Point::new(ahead, across).length(), drifting + ahead);
+            // Full thrust is asked for outright, so that an error in the current cannot hold it back.
+            let asked = if step == 0 { drifting + top } else { speed };
+            (speed > self.creep()).then(|| {
+                (
+                    (self.power_at(through_water) + WORTH_OF_TIME * self.power_at(top)) / speed,
+                    asked,
+                )
+            })
+        });
+        costed
+            .min_by(|a, b| a.0.total_cmp(&b.0))
+            .map_or(top, |(_, speed)| speed)
+    }
 
     /// The speed through the water at which it draws so many watts.
     fn speed_at(&self, watts: f64) -> f64 {
@@ -89,6 +147,7 @@ pub(crate) trait Propulsion {
         match cruise {
             Cruise::Max => fastest,
             Cruise::Speed(speed) => speed,
+            Cruise::Home => self.homeward_speed(course, set),
             Cruise::Economy => {
                 self.cheapest(set.dot(course), |speed| (course * speed - set).length())
             }

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::course::Boards;
 use super::rudder_controller::RudderController;
 use super::{Model, rig};
+use crate::guidance::would_orbit;
 use crate::path_follower::PathFollower;
 use crate::{
     Actuators, Commands, Context, DesiredPath, Leg, Motion, Purpose, SailTurn, Setpoint, TICK,
@@ -79,7 +80,7 @@ impl PathFollower for SailboatGuidance {
         }
         let mut heading = self.boards.heading(leg, self.upwind, context);
         if matches!(path, DesiredPath::Leg(leg) if !leg.is_survey())
-            && would_orbit(leg.line.to, context)
+            && would_orbit(leg.line.to - motion.position, context)
         {
             heading = motion.heading;
         }
@@ -111,10 +112,11 @@ impl PathFollower for SailboatGuidance {
         context: Context<'_>,
     ) -> Option<Setpoint> {
         reference.map(|TurnAndSpeed { turn, top_speed }| Setpoint {
-            heading: context
-                .motion
-                .heading
-                .turned(turn.clamp(-LONGEST_LEAD, LONGEST_LEAD)),
+            heading: context.motion.heading.turned(
+                self.rudder_controller
+                    .turn_for_autopilot(turn, context)
+                    .clamp(-LONGEST_LEAD, LONGEST_LEAD),
+            ),
             speed: top_speed.max(0.4).min(context.profile.top_speed),
         })
     }
@@ -123,12 +125,13 @@ impl PathFollower for SailboatGuidance {
         self.completed_turn.take()
     }
 
-    fn watt_hours_for(&self, line: Segment, context: Context<'_>) -> f64 {
+    fn watt_hours_for(&self, line: Segment, current: Point, context: Context<'_>) -> f64 {
         // Cautious: a slow boat, a busy helm, and no sun.
         let speed = (0.2 * context.motion.wind.speed()).clamp(0.3, 1.5);
         let off_wind = self.upwind.turn_to(Bearing::of(line.direction())).abs();
         let beating = context.settings.beating_angle;
-        let made_good = speed * (libm::cos(beating) / libm::cos(off_wind.min(beating)));
+        let through_water = speed * (libm::cos(beating) / libm::cos(off_wind.min(beating)));
+        let made_good = (through_water + current.dot(line.direction())).max(through_water / 4.0);
         (self.model.static_load + self.model.drive_load / 4.0) * line.length() / made_good / 3600.0
     }
 }
@@ -221,13 +224,4 @@ fn continues(old: &DesiredPath, new: &DesiredPath) -> bool {
         }
         _ => old == new,
     }
-}
-
-/// Whether the target lies so deep in the turning circle that the boat must first sail on.
-fn would_orbit(target: Point, context: Context<'_>) -> bool {
-    let (motion, radius) = (context.motion, context.profile.turning_radius);
-    let (forward, offset) = (motion.axes.forward(), target - motion.position);
-    let centre = forward.perp() * radius * forward.perp_dot(offset).signum();
-    let has_room = context.margin > 3.0 * radius;
-    has_room && offset.distance(centre) < radius - context.settings.arrival_radius / 2.0
 }

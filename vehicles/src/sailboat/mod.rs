@@ -54,6 +54,8 @@ impl Design for Model {
 
     fn derive(&self, profile: &mut Profile) {
         profile.top_speed = 1.1 * self.hull_speed;
+        (profile.resting_power, profile.has_solar_panel) =
+            (self.static_load, self.solar_panel > 0.0);
     }
 
     fn guidance(self, _: &Profile) -> Box<dyn Guidance> {

@@ -6,7 +6,7 @@ use missionc_geometry::{Bearing, Point};
 use serde::{Deserialize, Serialize};
 
 use super::FULL_RUDDER;
-use crate::{Context, Motion, TICK};
+use crate::{Context, ControlLevel, Motion, TICK};
 
 /// A change of heading above this many radians is a turn, whose direction is chosen once.
 const TURN: f64 = 1.0;
@@ -25,6 +25,8 @@ const PATIENCE: f64 = 15.0;
 const LONGEST_TACK: f64 = 12.0;
 /// Seconds for which a current that has shown so is allowed for.
 const SET_MEMORY: f64 = 120.0;
+/// A foul current passes for sternway. After so many seconds of swinging the wrong way, the boat is taken to be going ahead.
+const PULLED_UP: f64 = 0.3;
 /// Metres that a turn should keep from an edge.
 const TURNING_ROOM: f64 = 4.0;
 
@@ -46,6 +48,8 @@ pub struct RudderController {
     /// Tacks that have failed since the boat was last on its heading.
     missed_stays: u8,
     seconds_head_to_wind: f64,
+    /// In irons: for how long the bow has swung back toward the wind.
+    seconds_pulled_up: f64,
     /// A current to windward, which would pass for headway.
     set: Point,
 }
@@ -93,6 +97,15 @@ impl RudderController {
             _ if error.abs() < TURN => Phase::Steady,
             _ => self.plan_turn(error, off_wind, headway, prefers_gybe, context),
         };
+        self.seconds_pulled_up = match self.phase {
+            Phase::InIrons(side)
+                if side * motion.turn_rate < 0.0 && off_wind.abs() > NO_GO / 3.0 =>
+            {
+                self.seconds_pulled_up + TICK
+            }
+            Phase::InIrons(_) if off_wind.abs() > NO_GO / 4.0 => self.seconds_pulled_up,
+            _ => 0.0,
+        };
         match self.phase {
             Phase::Steady => error,
             Phase::Turning(way) => turn_by_way(error, way),
@@ -101,12 +114,35 @@ impl RudderController {
         }
     }
 
+    /// The turn to ask of an autopilot. A rudder works the other way when the boat goes astern
+    /// through the water. ArduPilot allows for that by the speed over the ground, and others do not.
+    pub fn turn_for_autopilot(&self, turn: f64, context: Context<'_>) -> f64 {
+        let motion = context.motion;
+        let autopilot_reverses = context.level == ControlLevel::HeadingAndSpeed
+            && motion.velocity.dot(motion.axes.forward()) < 0.0;
+        if self.is_going_astern(motion) == autopilot_reverses {
+            turn
+        } else {
+            -turn
+        }
+    }
+
+    fn is_going_astern(&self, motion: &Motion) -> bool {
+        matches!(self.phase, Phase::InIrons(_))
+            && self.headway(motion) < 0.0
+            && self.seconds_pulled_up < PULLED_UP
+    }
+
     /// The rudder in degrees that makes `turn`.
     pub fn rudder(&self, turn: f64, motion: &Motion) -> f64 {
         let rudder = (1.3 * turn - 0.5 * motion.turn_rate).to_degrees();
         // Going astern, a rudder turns the boat the other way.
-        let is_going_astern = matches!(self.phase, Phase::InIrons(_)) && self.headway(motion) < 0.0;
-        rudder.clamp(-FULL_RUDDER, FULL_RUDDER) * if is_going_astern { -1.0 } else { 1.0 }
+        rudder.clamp(-FULL_RUDDER, FULL_RUDDER)
+            * if self.is_going_astern(motion) {
+                -1.0
+            } else {
+                1.0
+            }
     }
 
     /// Through the water, as far as that is known.
