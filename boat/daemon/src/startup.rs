@@ -7,9 +7,8 @@ use std::sync::atomic::AtomicBool;
 use missionc_autopilot::{Autopilot, SavedLinkState};
 use missionc_config::{Autopilot as Backend, ConfigError};
 use missionc_externals::{Environment, Processes, RegisterPort, end_leftovers};
-use missionc_formats::checkpoint::Checkpoint;
 use missionc_logbook::BUILD;
-use missionc_runtime::{Executive, Plan};
+use missionc_runtime::Plan;
 use missionc_shore::Inbox;
 
 use crate::Config;
@@ -17,7 +16,7 @@ use crate::Config;
 use crate::console::Console;
 use crate::onboard::{Onboard, Records, Requests};
 use crate::shore::{Listeners, Service};
-use crate::store::{Checkpoints, Logs, Mission, Slots, StateDir};
+use crate::store::{Checkpoints, Logs, Slots, StateDir, StoredRun};
 use crate::ticker::Ticker;
 use crate::vehicle_link::{Simulated, VehicleLink, Wired};
 
@@ -63,11 +62,9 @@ fn run_with(config: &Config, console: &Console) -> Result<(), ConfigError> {
         folder: Some(folder.data()),
     };
     let (mut slots, record) = Slots::open(&folder.path);
-    let stored = StoredRun::load(&folder, &mut slots, record, config);
-    let (checkpoints, logs) = (
-        Checkpoints::new(slots).map_err(cannot_start)?,
-        Logs::new(folder.path.join("logs"), config.file.log_bytes).map_err(cannot_start)?,
-    );
+    let logs = Logs::new(folder.path.join("logs"), config.file.log_bytes).map_err(cannot_start)?;
+    let stored = StoredRun::load(&folder, &mut slots, record, &logs, &config.file);
+    let checkpoints = Checkpoints::new(slots).map_err(cannot_start)?;
     let records = Records::new(checkpoints.clone(), logs.clone());
     let mut onboard =
         recover(config, &folder, stored, environment, records, console).map_err(cannot_start)?;
@@ -104,72 +101,11 @@ fn run_with(config: &Config, console: &Console) -> Result<(), ConfigError> {
         .build()
         .and_then(|runtime| runtime.block_on(ticker.run(&mut onboard)))
         .map_err(cannot_start)?;
-    checkpoints.settle();
+    if let Some(trouble) = checkpoints.settle() {
+        console.say(format!("warning: {trouble}"));
+    }
     logs.settle();
     Ok(())
-}
-
-/// What the last runtime has left in the folder.
-struct StoredRun {
-    mission: Option<Mission>,
-    checkpoint: Option<Checkpoint>,
-    warnings: Vec<String>,
-}
-
-impl StoredRun {
-    /// Nothing that is wrong in the folder stops the runtime, since the operator must be able to reach it.
-    fn load(
-        folder: &StateDir,
-        slots: &mut Slots,
-        record: Result<Option<Vec<u8>>, String>,
-        config: &Config,
-    ) -> Self {
-        let mut warnings = Vec::new();
-        let mission = match folder.read_image() {
-            Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(None),
-            image => image
-                .map_err(|error| error.to_string())
-                .and_then(|image| Mission::verify(image, &config.file.vehicle))
-                .map(Some),
-        };
-        let mission = mission.unwrap_or_else(|reason| {
-            warnings.push(format!("the stored mission was not loaded: {reason}"));
-            None
-        });
-        let usable = |bytes: Vec<u8>| {
-            let checkpoint = Checkpoint::from_bytes(&bytes).map_err(|error| error.to_string())?;
-            if let Some(mission) = mission
-                .as_ref()
-                .filter(|it| it.hash.0 == checkpoint.mission)
-            {
-                let restored = Executive::rejoin(
-                    mission.plan.clone(),
-                    config.file.level(),
-                    &checkpoint.progress,
-                    None,
-                );
-                restored.map_err(|error| format!("cannot be restored ({error})"))?;
-            }
-            Ok(checkpoint)
-        };
-        let checkpoint = record
-            .and_then(|record| record.map(usable).transpose())
-            .unwrap_or_else(|reason| {
-                let kept = match slots.set_aside() {
-                    Ok(folder) => format!("it is kept in {}", folder.display()),
-                    Err(error) => {
-                        format!("it cannot be set aside ({error}), so no new one is written")
-                    }
-                };
-                warnings.push(format!("the checkpoint was not used: it {reason}; {kept}"));
-                None
-            });
-        Self {
-            mission,
-            checkpoint,
-            warnings,
-        }
-    }
 }
 
 fn recover(

@@ -8,7 +8,7 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use missionc_compiler::Severity;
 use missionc_input::typography::printable;
 use missionc_shore::{BoatState, Key, Request, Terms};
-use missionc_station::{Station, status_text};
+use missionc_station::{Station, StationError, status_text};
 
 use crate::arguments::{Boat, Logs, Status, Upload};
 use crate::failure::{Failure, remark};
@@ -75,7 +75,13 @@ pub fn upload(arguments: &Upload) -> Result<(), Failure> {
 
 pub fn order(boat: &Boat, request: &Request) -> Result<(), Failure> {
     let mut station = connect(boat)?;
-    let warnings = station.command(request)?;
+    let warnings = station.command(request).map_err(|error| match error {
+        // The boat obeys every stop, and the reason says what is still wrong.
+        StationError::Refused(reason) if matches!(request, Request::Stop) => {
+            Failure::REJECTED.saying(reason)
+        }
+        error => error.into(),
+    })?;
     warn(&warnings);
     tell_state(&mut station, &warnings)
 }

@@ -63,10 +63,12 @@ impl Executive {
                 StartGate::Held(HoldReason::Outside) => Some(stored::HoldReason::Outside),
                 StartGate::Held(HoldReason::Moved) => Some(stored::HoldReason::Moved),
                 StartGate::Held(HoldReason::Piloted) => Some(stored::HoldReason::Piloted),
-                StartGate::Held(HoldReason::SwitchedOff) => Some(stored::HoldReason::SwitchedOff),
+                StartGate::Held(HoldReason::SwitchedOff | HoldReason::Unstored) => {
+                    Some(stored::HoldReason::SwitchedOff)
+                }
                 _ => None,
             },
-            is_paused: run.is_paused(),
+            is_paused: run.is_paused() && state.gate != StartGate::Held(HoldReason::Unstored),
             is_manual: match state.gate {
                 StartGate::Restored(check) => check.was_manual,
                 _ => state.authority == ControlAuthority::Pilot,
@@ -74,6 +76,13 @@ impl Executive {
             cut_off: run.cut_off.map(|alarm| alarm.to_stored()),
             has_background_programs,
         }
+    }
+
+    /// Marks a checkpoint that could not be written again, so that only the operator can resume it.
+    ///
+    /// The mark is `SwitchedOff` without its pause, which earlier releases also read as a hold.
+    pub fn hold_as_unstored(progress: &mut MissionProgress) {
+        (progress.held, progress.is_paused) = (Some(stored::HoldReason::SwitchedOff), false);
     }
 
     /// Takes a run up again. Whatever programs it had started count as cut off.
@@ -96,7 +105,12 @@ impl Executive {
             Some(stored::HoldReason::Outside) => StartGate::Held(HoldReason::Outside),
             Some(stored::HoldReason::Moved) => StartGate::Held(HoldReason::Moved),
             Some(stored::HoldReason::Piloted) => StartGate::Held(HoldReason::Piloted),
-            Some(stored::HoldReason::SwitchedOff) => StartGate::Held(HoldReason::SwitchedOff),
+            Some(stored::HoldReason::SwitchedOff) if progress.is_paused => {
+                StartGate::Held(HoldReason::SwitchedOff)
+            }
+            // A mission that is over cannot be resumed.
+            Some(stored::HoldReason::SwitchedOff) if state.run.is_over() => StartGate::Idle,
+            Some(stored::HoldReason::SwitchedOff) => StartGate::Held(HoldReason::Unstored),
             None if recovery.was_switched_off && progress.is_paused => {
                 StartGate::Held(HoldReason::SwitchedOff)
             }

@@ -62,6 +62,8 @@ pub enum HoldReason {
     Piloted,
     /// It was paused, as for being lifted out, and then the computer was switched off.
     SwitchedOff,
+    /// It cannot store its state, so its checkpoint may be from before a `stop`.
+    Unstored,
 }
 
 /// What a mission needs before it starts or goes on.
@@ -93,6 +95,9 @@ impl fmt::Display for Awaited {
                     HoldReason::Moved => "was far from where it had been",
                     HoldReason::Piloted => "was no longer in the hands of the pilot who had it",
                     HoldReason::SwitchedOff => "had been switched off in a pause",
+                    HoldReason::Unstored => {
+                        "could not store its state, so the mission may be one that was stopped"
+                    }
                 })
             }
         }

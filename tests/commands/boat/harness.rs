@@ -38,10 +38,12 @@ pub struct Process(Child);
 impl Process {
     pub fn start(workdir: &Workdir, program: &str, arguments: &str, output: &str) -> Self {
         let mut command = Command::new(program);
-        command
-            .args(arguments.split_whitespace())
-            .current_dir(workdir.path(""))
-            .stdout(Stdio::null());
+        command.args(arguments.split_whitespace());
+        Self::spawn(workdir, command, output)
+    }
+
+    fn spawn(workdir: &Workdir, mut command: Command, output: &str) -> Self {
+        command.current_dir(workdir.path("")).stdout(Stdio::null());
         Self(
             command
                 .stderr(File::create(workdir.path(output)).unwrap())
@@ -136,6 +138,19 @@ impl Boat {
             "--config boat.toml",
             "console.txt",
         ));
+        self.address = self.said_after("listening on ");
+    }
+
+    /// The same, without root's power to write to what is read-only.
+    pub fn boot_unprivileged(&mut self) {
+        if !rustix::process::geteuid().is_root() {
+            return self.boot();
+        }
+        self.kill();
+        let mut command = Command::new("setpriv");
+        command.args(["--bounding-set=-dac_override", "--inh-caps=-dac_override"]);
+        command.args([MISSIOND, "--config", "boat.toml"]);
+        self.daemon = Some(Process::spawn(self, command, "console.txt"));
         self.address = self.said_after("listening on ");
     }
 

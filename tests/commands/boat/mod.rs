@@ -9,4 +9,5 @@ mod programs;
 mod records;
 mod sensors;
 mod shore;
+mod state_folder;
 mod upgrades;

@@ -1,7 +1,7 @@
 //! The page's orders to the boat.
 
 use missionc_shore::{Request, Terms};
-use missionc_station::{Station, status_text};
+use missionc_station::{Station, StationError, status_text};
 use serde::Deserialize;
 use serde_json::Value;
 
@@ -46,7 +46,11 @@ pub(crate) fn give(
         Order::Resume => station.command(&Request::Resume).map(drop),
         Order::Stop => station.command(&Request::Stop).map(drop),
     };
-    done.map_err(|error| error.to_string())?;
+    done.map_err(|error| match (order, error) {
+        // The boat obeys every stop, and the reason says what is still wrong.
+        (Order::Stop, StationError::Refused(reason)) => reason.to_string(),
+        (_, error) => error.to_string(),
+    })?;
     let (status, _) = station.status().map_err(|error| match order {
         Order::Status => error.to_string(),
         _ => format!("{error}; it had obeyed"),

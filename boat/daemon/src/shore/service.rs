@@ -50,7 +50,7 @@ impl Service {
             Request::Start => self.start().map(|()| Reply::Done(self.settle()))?,
             Request::Pause => self.command(Command::Pause)?,
             Request::Resume => self.command(Command::Resume)?,
-            Request::Stop => self.command(Command::Stop)?,
+            Request::Stop => self.stop()?,
             Request::Offer { hash, size, terms } => {
                 // Before a slow radio has carried it all for nothing.
                 self.check_may_install(None, terms)?;
@@ -73,8 +73,19 @@ impl Service {
 
     /// A request is answered only once a power cut would not undo it. Gives the warnings.
     fn settle(&self) -> Vec<String> {
-        self.checkpoints.settle();
-        self.checkpoints.trouble().into_iter().collect()
+        self.checkpoints.settle().into_iter().collect()
+    }
+
+    /// A stop that is not on the disk is a refusal, since every release of `missionc` fails on that.
+    fn stop(&self) -> Result<Reply, String> {
+        let doubts = self
+            .requests
+            .ask(|answer| TickRequest::Command(Command::Stop, answer))??;
+        let Some(trouble) = self.checkpoints.settle() else {
+            return Ok(Reply::Done(doubts));
+        };
+        let unstored = format!("the mission has stopped, but the stop is not stored: {trouble}");
+        Err([vec![unstored], doubts].concat().join("; "))
     }
 
     fn command(&self, command: Command) -> Result<Reply, String> {

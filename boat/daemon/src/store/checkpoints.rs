@@ -8,6 +8,8 @@ use super::{Slots, lock};
 
 /// How long a reply to the shore, or a shutdown, waits for the disk.
 const PATIENCE: Duration = Duration::from_secs(3);
+/// How often a vital record is tried again. An idle boat writes no other that would take its place.
+const RETRY: Duration = Duration::from_secs(2);
 
 #[derive(Default)]
 struct Queue {
@@ -28,8 +30,9 @@ impl Checkpoints {
     pub fn new(mut slots: Slots) -> io::Result<Self> {
         let ours = Self::default();
         let theirs = ours.clone();
+        let mut unwritten = None;
         let work = move || loop {
-            theirs.write_next(&mut slots);
+            unwritten = theirs.write_next(&mut slots, unwritten.take());
         };
         std::thread::Builder::new()
             .name("checkpoints".into())
@@ -56,27 +59,36 @@ impl Checkpoints {
         lock(&self.0.0).trouble.clone()
     }
 
-    /// Waits for what has been queued. Not for the ticking thread.
-    pub fn settle(&self) {
+    /// Waits for what has been queued, and says why if it is not on the disk. Not for the ticking thread.
+    pub fn settle(&self) -> Option<String> {
         let queue = lock(&self.0.0);
         let ticket = queue.issued;
-        drop(
-            self.0
-                .1
-                .wait_timeout_while(queue, PATIENCE, |queue| queue.settled < ticket),
-        );
+        let (queue, _) = (self.0.1)
+            .wait_timeout_while(queue, PATIENCE, |queue| queue.settled < ticket)
+            .unwrap_or_else(PoisonError::into_inner);
+        if queue.settled < ticket {
+            return Some(
+                "the disk has not taken the checkpoint yet, so a restart may go back to an old one"
+                    .to_owned(),
+            );
+        }
+        queue.trouble.clone()
     }
 
-    fn write_next(&self, slots: &mut Slots) {
+    /// Writes the record that waits, or else the `unwritten` one. Gives it back if it must be tried again.
+    fn write_next(&self, slots: &mut Slots, unwritten: Option<Vec<u8>>) -> Option<Vec<u8>> {
         let (mutex, changed) = &*self.0;
-        let mut queue = changed
-            .wait_while(lock(mutex), |queue| queue.waiting.is_none())
+        let (mut queue, _) = changed
+            .wait_timeout_while(lock(mutex), RETRY, |queue| queue.waiting.is_none())
             .unwrap_or_else(PoisonError::into_inner);
-        let (record, ticket) = (queue.waiting.take().unwrap_or_default(), queue.issued);
+        let (record, ticket) = (queue.waiting.take().or(unwritten)?, queue.issued);
         let is_vital = std::mem::take(&mut queue.is_vital) || queue.is_stale;
         drop(queue);
-        // A vital one goes in both slots, so that damage to one cannot bring back the past.
-        let result = (0..=u8::from(is_vital)).try_for_each(|_| slots.write(&record));
+        let result = if is_vital {
+            slots.write_both(&record)
+        } else {
+            slots.write(&record)
+        };
         let is_stale = result.is_err() && is_vital && slots.erase().is_err();
         let effect = if is_stale {
             "a restart would go back to an old one"
@@ -89,5 +101,6 @@ impl Checkpoints {
         let mut queue = lock(mutex);
         (queue.settled, queue.is_stale, queue.trouble) = (ticket, is_stale, trouble);
         changed.notify_all();
+        is_stale.then_some(record)
     }
 }

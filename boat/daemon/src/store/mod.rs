@@ -4,6 +4,7 @@ mod checkpoints;
 mod logs;
 
 mod slots;
+mod stored_run;
 
 use std::fs::{self, File, TryLockError};
 use std::io::{self, Write};
@@ -20,6 +21,7 @@ pub(crate) use checkpoints::Checkpoints;
 pub(crate) use logs::Logs;
 
 pub(crate) use slots::Slots;
+pub(crate) use stored_run::StoredRun;
 
 const IMAGE: &str = "mission.mbc";
 /// How long a runtime that has just been killed may take to let go of the folder.

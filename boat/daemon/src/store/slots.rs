@@ -93,6 +93,17 @@ impl Slots {
         Ok(())
     }
 
+    /// Writes both slots, so that damage to one cannot bring back the past.
+    pub fn write_both(&mut self, record: &[u8]) -> io::Result<()> {
+        self.write(record)?;
+        self.write(record)
+    }
+
+    /// Whether either slot has a file, whatever is in it.
+    pub fn exist(&self) -> bool {
+        [0, 1].iter().any(|&slot| self.path(slot).exists())
+    }
+
     /// Leaves nothing to resume from.
     pub fn erase(&self) -> io::Result<()> {
         for path in [0, 1]
