@@ -4,7 +4,7 @@ use missionc_channels::Channel;
 use missionc_geometry::{Bearing, Frame, Point, Position};
 use missionc_vehicles::{ApparentWind, Fix, Readings, TICK, TrueWind};
 
-use crate::Observation;
+use crate::{Observation, ReceiverMode, Setup};
 
 /// Ticks for which a reading serves to work others out, and holds off a lesser source.
 const FRESH_TICKS: u64 = 30;
@@ -42,6 +42,11 @@ impl<T: Copy> Latest<T> {
             .map(|(value, _)| value)
     }
 
+    /// Takes back what this port has said.
+    fn withdraw(&mut self, port: usize) {
+        self.latest.take_if(|_| self.rank.1 == port);
+    }
+
     fn new_at(&self, tick: u64) -> Option<T> {
         self.latest
             .filter(|&(_, at)| at == tick)
@@ -66,9 +71,17 @@ impl Default for Wind {
 struct Receiver {
     last: Option<(Position, f64)>,
     has_running_clock: bool,
+    /// Its last word that it does not measure, and the tick of that.
+    unmeasured: Option<(ReceiverMode, u64)>,
 }
 
 impl Receiver {
+    /// The mode holds for all its sentences, since some have no field for it.
+    fn mode(&self, tick: u64) -> Option<ReceiverMode> {
+        let (mode, at) = self.unmeasured?;
+        (tick - at < FRESH_TICKS).then_some(mode)
+    }
+
     /// A second sentence about the same moment says nothing new, nor does a receiver that has frozen.
     fn repeats(&mut self, position: Position, stamp: Option<f64>) -> bool {
         let Some(stamp) = stamp else { return false };
@@ -83,7 +96,10 @@ impl Receiver {
 #[derive(Default)]
 pub(crate) struct Instruments {
     tick: u64,
+    /// By port.
     receivers: Vec<Receiver>,
+    allows_simulator: bool,
+    simulated_heading_at: Option<u64>,
     position: Latest<Position>,
     velocity: Latest<Point>,
     /// An earlier position and its tick, and the velocity that was last taken from such.
@@ -98,9 +114,10 @@ pub(crate) struct Instruments {
 }
 
 impl Instruments {
-    pub fn new(variation: Option<f64>) -> Self {
+    pub fn new(setup: &Setup) -> Self {
         Self {
-            given_variation: variation,
+            given_variation: setup.variation,
+            allows_simulator: setup.allows_simulator,
             sensors: vec![Latest::default(); Channel::COUNT],
             ..Self::default()
         }
@@ -122,12 +139,23 @@ impl Instruments {
         let variation = self.variation();
         let from_magnetic = |degrees: f64| Some(Bearing::from_degrees(degrees + variation?));
         let blowing = |speed, from| Wind::True(TrueWind::new(speed, from));
+        self.receivers.resize(
+            self.receivers.len().max(source.port + 1),
+            Receiver::default(),
+        );
+        let mode = self.receivers.get(source.port)?.mode(source.tick);
+        let is_refused = mode.is_some_and(|mode| !self.allows(mode));
         Some(match observation {
+            Observation::Unmeasured(mode) => {
+                self.receivers.get_mut(source.port)?.unmeasured = Some((mode, source.tick));
+                if !self.allows(mode) {
+                    self.position.withdraw(source.port);
+                    self.velocity.withdraw(source.port);
+                }
+                true
+            }
+            Observation::Position { .. } | Observation::Velocity(_) if is_refused => false,
             Observation::Position { position, stamp } => {
-                self.receivers.resize(
-                    self.receivers.len().max(source.port + 1),
-                    Receiver::default(),
-                );
                 let repeats = self
                     .receivers
                     .get_mut(source.port)?
@@ -139,10 +167,15 @@ impl Instruments {
                 self.heading
                     .offer(Bearing::from_degrees(degrees), 1, source)
             }
+            Observation::SimulatedHeading(degrees) => {
+                self.simulated_heading_at = Some(source.tick);
+                self.allows_simulator && self.take(source, Observation::Heading(degrees))?
+            }
             Observation::MagneticHeading(degrees) => {
                 self.has_magnetic_compass = true;
                 self.heading.offer(from_magnetic(degrees)?, 0, source)
             }
+            Observation::Variation(_) if is_refused => false,
             Observation::Variation(degrees) => self.heard_variation.replace(degrees).is_some(),
             Observation::ApparentWind { speed, angle } => self.wind.offer(
                 Wind::Apparent(ApparentWind::new(speed, angle.to_radians())),
@@ -177,7 +210,39 @@ impl Instruments {
         self.given_variation.or(self.heard_variation)
     }
 
-    pub fn lacks_variation(&self) -> bool {
+    fn allows(&self, mode: ReceiverMode) -> bool {
+        mode == ReceiverMode::Simulator && self.allows_simulator
+    }
+
+    /// What is wrong with them now, for the operator.
+    pub fn troubles(&self) -> impl Iterator<Item = String> {
+        let is_in = |mode| {
+            let mut modes = self.receivers.iter().map(|it| it.mode(self.tick));
+            modes.any(|it| it == Some(mode))
+        };
+        let effect = if self.allows_simulator {
+            "and `simulator_mode` in boat.toml lets the boat steer by it; this is for a bench only"
+        } else {
+            "so it is not believed; turn that mode off, or for a bench set simulator_mode = \"allowed\" in boat.toml"
+        };
+        let is_heading_simulated =
+            (self.simulated_heading_at).is_some_and(|at| self.tick - at < FRESH_TICKS);
+        [
+            is_in(ReceiverMode::Simulator)
+                .then(|| format!("a GPS receiver is in simulator mode, {effect}")),
+            is_in(ReceiverMode::ManualInput).then(|| {
+                "a GPS receiver gives a position from manual input, which is no fix".to_owned()
+            }),
+            is_heading_simulated.then(|| format!("a compass is in simulator mode, {effect}")),
+            self.lacks_variation().then(|| {
+                "the compass is magnetic and nothing gives the variation; set `variation` in boat.toml".to_owned()
+            }),
+        ]
+        .into_iter()
+        .flatten()
+    }
+
+    fn lacks_variation(&self) -> bool {
         self.has_magnetic_compass
             && self.variation().is_none()
             && self.heading.fresh(self.tick).is_none()

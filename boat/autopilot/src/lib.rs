@@ -25,7 +25,7 @@ use missionc_vehicles::{Capability, ControlAuthority, Lists, Profile, Readings};
 
 use instruments::Instruments;
 pub use missionc_formats::checkpoint::SavedLinkState;
-pub use observation::Observation;
+pub use observation::{Observation, ReceiverMode};
 pub use setup::{Mismatch, Protocol, Setup};
 
 /// The number of the autopilot's own port. Read-only sensors' ports follow it.
@@ -114,7 +114,7 @@ impl Autopilot {
                 }
             },
             sensors: (0..setup.sensor_ports).map(|_| framer()).collect(),
-            instruments: Instruments::new(setup.variation),
+            instruments: Instruments::new(setup),
             leaves_the_surface: profile.can(Capability::Dives),
         })
     }
@@ -181,10 +181,14 @@ impl Autopilot {
 
     /// What is wrong with the link or the instruments now, for the operator.
     pub fn troubles(&self) -> impl Iterator<Item = String> {
-        let compass = self.instruments.lacks_variation().then(|| {
-            "the compass is magnetic and nothing gives the variation; set `variation` in boat.toml".to_owned()
-        });
-        self.driver.trouble().into_iter().chain(compass)
+        self.link_trouble()
+            .into_iter()
+            .chain(self.instruments.troubles())
+    }
+
+    /// The one of those that may keep a demand from being obeyed.
+    pub fn link_trouble(&self) -> Option<String> {
+        self.driver.trouble()
     }
 
     /// What a checkpoint must keep, for the link to tell its own doing from a pilot's after a restart.

@@ -16,10 +16,14 @@ pub enum Observation {
         position: Position,
         stamp: Option<f64>,
     },
+    /// The receiver says that it does not measure its position. This comes before that position.
+    Unmeasured(ReceiverMode),
     /// Velocity over ground, true east and north.
     Velocity(Point),
     /// True heading.
     Heading(f64),
+    /// True heading, from a compass in simulator mode.
+    SimulatedHeading(f64),
     /// Magnetic heading.
     MagneticHeading(f64),
     /// How far east of true a compass points.
@@ -38,6 +42,15 @@ pub enum Observation {
     Sensor(Channel, f64),
 }
 
+/// Where a receiver takes a position from, when that is not the satellites.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ReceiverMode {
+    /// It makes one up, as for a demonstration.
+    Simulator,
+    /// Someone has typed one in.
+    ManualInput,
+}
+
 impl Observation {
     /// Whether a working instrument could have said it. What is not a number never is.
     pub fn is_plausible(self) -> bool {
@@ -48,7 +61,10 @@ impl Observation {
                 position.is_on_globe() && position != Position::default()
             }
             Self::Velocity(velocity) => velocity.length() <= FASTEST_VEHICLE,
-            Self::Heading(degrees) | Self::MagneticHeading(degrees) => up_to(degrees, 360.0),
+            Self::Unmeasured(_) => true,
+            Self::Heading(degrees)
+            | Self::SimulatedHeading(degrees)
+            | Self::MagneticHeading(degrees) => up_to(degrees, 360.0),
             Self::Variation(degrees) => degrees.abs() <= 180.0,
             Self::ApparentWind {
                 speed,

@@ -36,6 +36,8 @@ pub struct Setup {
     pub variation: Option<f64>,
     /// Whether a sentence without a checksum is ignored.
     pub needs_checksums: bool,
+    /// Whether an instrument in simulator mode is believed, as on a bench.
+    pub allows_simulator: bool,
 }
 
 /// Why a vehicle and a link cannot work together.
@@ -66,6 +68,7 @@ impl Setup {
             sensor_ports: 0,
             variation: None,
             needs_checksums: true,
+            allows_simulator: false,
         }
     }
 

@@ -114,6 +114,74 @@ fn what_is_void_estimated_or_out_of_range_says_nothing() {
     }
 }
 
+fn troubles(link: &Autopilot) -> String {
+    link.troubles().collect()
+}
+
+fn on_a_bench() -> Autopilot {
+    link(Setup {
+        allows_simulator: true,
+        ..Setup::new(Protocol::Nmea, false)
+    })
+}
+
+#[test]
+fn simulator_mode_is_a_fix_only_on_a_bench_and_manual_input_never() {
+    for form in [
+        "GPRMC,120000,A,4109.0,N,00842.0,W,2.0,90.0,010126,,,?",
+        "GPGGA,120000,4109.0,N,00842.0,W,#,08,,,M,,M,,",
+        "GPGLL,4109.0,N,00842.0,W,120000,A,?",
+        "GNGNS,120000,4109.0,N,00842.0,W,N?N,10,0.9,5.0,50.0,,",
+        "GPVTG,90.0,T,93.0,M,2.0,N,3.7,K,?",
+    ] {
+        for (mode, quality, name) in [("S", "8", "simulator mode"), ("M", "7", "manual input")] {
+            let body = form.replace('?', mode).replace('#', quality);
+            // The same receiver's other sentences, before and after, do not show the mode.
+            let bodies = [
+                "GPGLL,4109.1,N,00842.0,W",
+                &body,
+                "GPGLL,4109.2,N,00842.0,W",
+            ];
+            for (mut link, is_believed) in [(plain(), false), (on_a_bench(), mode == "S")] {
+                assert_eq!(
+                    hear(&mut link, 0, &bodies).fix.is_some(),
+                    is_believed,
+                    "{body}"
+                );
+                assert!(troubles(&link).contains(name), "{body}");
+            }
+        }
+    }
+    for (mut link, is_believed) in [(plain(), false), (on_a_bench(), true)] {
+        assert_eq!(
+            hear(&mut link, 0, &["HETHS,12.0,S"]).heading.is_some(),
+            is_believed
+        );
+        assert!(troubles(&link).contains("a compass is in simulator mode"));
+    }
+}
+
+#[test]
+fn simulator_mode_spoils_no_other_port_and_ends_when_it_is_turned_off() {
+    let simulated = "GPGGA,,5000.0,N,00100.0,W,8,08,,,M,,M,,";
+    // The last `S` is the navigational status "safe".
+    let real = "GPRMC,,A,4109.0,N,00842.0,W,2.0,90.0,010126,,,A,S";
+    let mut link = link(Setup {
+        sensor_ports: 1,
+        ..Setup::new(Protocol::Nmea, false)
+    });
+    link.handle_bytes(0, &line(real));
+    assert_near(
+        hear(&mut link, 1, &[simulated])
+            .fix
+            .map(|it| it.position.lat),
+        41.15,
+    );
+    let silent = (0..99).take_while(|_| hear(&mut link, 1, &[real]).fix.is_none());
+    assert_eq!(silent.count(), 29);
+    assert_eq!(troubles(&link), "");
+}
+
 #[test]
 fn a_true_heading_is_derived_only_when_the_variation_is_known() {
     let heading = |link: &mut Autopilot, bodies: &[&str]| {

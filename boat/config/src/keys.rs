@@ -27,7 +27,14 @@ const TOP_KEYS: [&str; 11] = [
     "autopilot",
     "sensors",
 ];
-const WIRED_KEYS: [&str; 5] = ["protocol", "port", "level", "variation", "checksums"];
+const WIRED_KEYS: [&str; 6] = [
+    "protocol",
+    "port",
+    "level",
+    "variation",
+    "checksums",
+    "simulator_mode",
+];
 const SIMULATED_KEYS: [&str; 3] = ["scenario", "speedup", "seed"];
 
 /// Gives every mistake, in the order of the file. Paths are taken from `folder`.
@@ -185,6 +192,13 @@ impl Reader<'_> {
                     &[("required", true), ("optional", false)],
                 )
                 .unwrap_or(true),
+            allows_simulator: self
+                .choice(
+                    &fields,
+                    "simulator_mode",
+                    &[("refused", false), ("allowed", true)],
+                )
+                .unwrap_or(false),
             ..Setup::new(
                 protocol,
                 is_steering.unwrap_or(protocol == Protocol::Mavlink),

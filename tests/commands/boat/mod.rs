@@ -9,5 +9,6 @@ mod programs;
 mod records;
 mod sensors;
 mod shore;
+mod simulator_mode;
 mod state_folder;
 mod upgrades;

@@ -49,8 +49,10 @@ impl Telemetry {
                 tick,
             ));
         } else if let Some(gps) = frame.message::<GPS_RAW_INT_DATA>() {
+            // A static fix is a base station's, which stays the same wherever it is.
             self.receiver = Some((
-                gps.fix_type as u8 >= GpsFixType::GPS_FIX_TYPE_2D_FIX as u8,
+                gps.fix_type as u8 >= GpsFixType::GPS_FIX_TYPE_2D_FIX as u8
+                    && gps.fix_type != GpsFixType::GPS_FIX_TYPE_STATIC,
                 tick,
             ));
         } else if let Some(global) = frame.message::<GLOBAL_POSITION_INT_DATA>() {
@@ -150,5 +152,43 @@ fn other_readings(frame: &Frame) -> [Option<Observation>; 3] {
         ]
     } else {
         [None; 3]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::{Decoder, Encoder};
+    use super::*;
+
+    #[test]
+    fn a_static_fix_is_no_position() {
+        let gives_position = |fix_type| {
+            let (mut encoder, mut bytes) = (Encoder::new(1, 1), Vec::new());
+            let flags = EkfStatusFlags::EKF_POS_HORIZ_ABS;
+            encoder.write(
+                &mut bytes,
+                &EKF_STATUS_REPORT_DATA {
+                    flags,
+                    ..Default::default()
+                },
+            );
+            encoder.write(
+                &mut bytes,
+                &GPS_RAW_INT_DATA {
+                    fix_type,
+                    ..Default::default()
+                },
+            );
+            encoder.write(&mut bytes, &GLOBAL_POSITION_INT_DATA::default());
+            let (mut telemetry, mut is_given) = (Telemetry::default(), false);
+            for frame in Decoder::default().feed(&bytes) {
+                telemetry.handle(&frame, 0, &mut |it| {
+                    is_given |= matches!(it, Observation::Position { .. })
+                });
+            }
+            is_given
+        };
+        assert!(gives_position(GpsFixType::GPS_FIX_TYPE_PPP));
+        assert!(!gives_position(GpsFixType::GPS_FIX_TYPE_STATIC));
     }
 }

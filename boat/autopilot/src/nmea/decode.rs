@@ -22,6 +22,9 @@ pub fn decode(body: &str, observe: &mut dyn FnMut(Observation)) {
         }
     };
     let observe: &mut dyn FnMut(Observation) = &mut observe;
+    if let Some(mode) = satellite::unmeasured(fields) {
+        observe(Observation::Unmeasured(mode));
+    }
     let _: Option<()> = match fields.kind() {
         "RMC" => satellite::rmc(fields, observe),
         "GGA" => satellite::gga(fields, observe),
@@ -29,11 +32,7 @@ pub fn decode(body: &str, observe: &mut dyn FnMut(Observation)) {
         "GNS" => satellite::gns(fields, observe),
         "VTG" => satellite::vtg(fields, observe),
         "HDT" => hdt(fields).map(observe),
-        "THS" => fields
-            .number(1)
-            .filter(|_| matches!(fields.text(2), "A" | "S"))
-            .map(Observation::Heading)
-            .map(observe),
+        "THS" => ths(fields).map(observe),
         "HDM" => fields
             .number(1)
             .map(Observation::MagneticHeading)
@@ -78,6 +77,14 @@ fn hdt(fields: &Fields<'_>) -> Option<Observation> {
         .ok()?
         .heading?;
     Some(Observation::Heading(heading.into()))
+}
+
+fn ths(fields: &Fields<'_>) -> Option<Observation> {
+    match fields.text(2) {
+        "A" => fields.number(1).map(Observation::Heading),
+        "S" => fields.number(1).map(Observation::SimulatedHeading),
+        _ => None,
+    }
 }
 
 fn hdg(fields: &Fields<'_>, observe: &mut dyn FnMut(Observation)) -> Option<()> {

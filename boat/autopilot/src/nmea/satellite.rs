@@ -6,7 +6,7 @@ use nmea::sentences::{FaaMode, FixType, parse_gga, parse_gll, parse_gns, parse_r
 use nmea::{NmeaSentence, SentenceType};
 
 use super::{Fields, KNOT};
-use crate::Observation;
+use crate::{Observation, ReceiverMode};
 
 /// Below this many knots a receiver may leave the course blank.
 const AT_REST: f32 = 1.0;
@@ -62,6 +62,24 @@ fn is_measured(mode: Option<FaaMode>) -> bool {
         mode,
         Some(FaaMode::DataNotValid | FaaMode::Estimated | FaaMode::Manual)
     )
+}
+
+/// What a sentence says of a position that is not measured, whether or not it gives one.
+pub(super) fn unmeasured(fields: &Fields<'_>) -> Option<ReceiverMode> {
+    let modes = match (fields.kind(), fields.number(6)) {
+        ("GGA", Some(7.0)) => "M",
+        ("GGA", Some(8.0)) => "S",
+        ("RMC", _) => fields.text(12),
+        ("GLL", _) => fields.text(7),
+        ("GNS", _) => fields.text(6),
+        ("VTG", _) => fields.text(9),
+        _ => return None,
+    };
+    if modes.contains('M') {
+        Some(ReceiverMode::ManualInput)
+    } else {
+        modes.contains('S').then_some(ReceiverMode::Simulator)
+    }
 }
 
 fn report(

@@ -81,7 +81,7 @@ impl Onboard {
         let doubt = |trouble| format!("the boat may not have stopped: {trouble}");
         self.standing_warning()
             .into_iter()
-            .chain(self.link.troubles().iter().map(doubt))
+            .chain(self.link.link_troubles().iter().map(doubt))
             .collect()
     }
 

@@ -51,6 +51,11 @@ pub(crate) trait VehicleLink {
         Vec::new()
     }
 
+    /// Those of them that may keep a demand from being obeyed.
+    fn link_troubles(&self) -> Vec<String> {
+        Vec::new()
+    }
+
     /// What has happened since the last call.
     fn poll_notes(&mut self) -> Vec<String> {
         Vec::new()

@@ -41,6 +41,16 @@ impl Wired {
             .collect::<io::Result<_>>()?;
         Ok(Self { autopilot, lines })
     }
+
+    fn port_troubles(&self) -> impl Iterator<Item = String> {
+        self.lines.iter().filter_map(|line| {
+            Some(format!(
+                "{}: {}; trying again",
+                line.port.address,
+                line.trouble.as_ref()?
+            ))
+        })
+    }
 }
 
 impl VehicleLink for Wired {
@@ -83,17 +93,14 @@ impl VehicleLink for Wired {
     }
 
     fn troubles(&self) -> Vec<String> {
-        let describe = |line: &Line| {
-            Some(format!(
-                "{}: {}; trying again",
-                line.port.address,
-                line.trouble.as_ref()?
-            ))
-        };
-        self.lines
-            .iter()
-            .filter_map(describe)
+        self.port_troubles()
             .chain(self.autopilot.troubles())
+            .collect()
+    }
+
+    fn link_troubles(&self) -> Vec<String> {
+        self.port_troubles()
+            .chain(self.autopilot.link_trouble())
             .collect()
     }
 
