@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
 
-use crate::failure::Failure;
+use crate::failure::{Failure, remark};
+use crate::replaced;
 
 /// Standard output, for which a reader that has stopped, such as `head`, is no failure.
 pub struct StandardOutput;
@@ -73,6 +74,7 @@ impl Output {
                     "the command already uses that file",
                 ));
             }
+            replaced::refuse_key(&target).map_err(|error| Failure::cannot("write", path, error))?;
             let (file, draft) = draft_beside(&target).map_err(failure)?;
             (file, Some((draft, target)))
         };
@@ -89,16 +91,34 @@ impl Output {
     }
 
     pub fn commit(self) -> Result<(), Failure> {
-        self.commit_if(|_| true).map(drop)
+        let (path, mut backup) = (self.path.clone(), None);
+        self.commit_if(|old, new| {
+            backup = replaced::back_up(old, new).map_err(|error| {
+                io::Error::other(format!("what is there cannot be backed up: {error}"))
+            })?;
+            Ok(true)
+        })?;
+        if let Some(backup) = backup {
+            remark(format_args!(
+                "what was in {} is kept in {}",
+                path.display(),
+                backup.display()
+            ));
+        }
+        Ok(())
     }
 
-    /// Asks about the old file at the last moment, when the slow work is done, and says what came of it.
-    fn commit_if(self, may_go: impl FnOnce(&Path) -> bool) -> Result<bool, Failure> {
+    /// Asks about the old file and the draft at the last moment, when the slow work is done, and says what came of it.
+    fn commit_if(
+        self,
+        may_go: impl FnOnce(&Path, &Path) -> io::Result<bool>,
+    ) -> Result<bool, Failure> {
         let commit = || {
             let file = self.file.into_inner()?;
             if let Some((draft, target)) = self.draft {
                 file.sync_all()?;
-                if !may_go(&target) {
+                replaced::refuse_key(&target)?;
+                if !may_go(&target, &draft)? {
                     return Ok(false);
                 }
                 draft.persist(target)?;
@@ -135,7 +155,7 @@ pub fn replace(path: &Path, old: &[u8], new: &[u8]) -> Result<bool, Failure> {
     }
     let mut output = Output::create(path, &[])?;
     output.write_all(new).map_err(Failure::usage)?;
-    output.commit_if(|target| fs::read(target).is_ok_and(|now| now == old))
+    output.commit_if(|target, _| Ok(fs::read(target).is_ok_and(|now| now == old)))
 }
 
 /// Refuses to go on if any of these exists.

@@ -18,6 +18,7 @@ mod language_server;
 mod levels;
 mod limits;
 mod manual;
+mod outputs;
 mod profiles;
 mod reference_tables;
 mod reports;
