@@ -54,6 +54,8 @@ pub struct Layout {
     pub automatic: Option<(Span, f64)>,
     /// The keep-outs.
     pub keep_outs: Vec<Ring>,
+    /// The IDs, where they are defined, of the waypoints that are only corners of keep-outs.
+    pub keep_out_corners: Vec<Span>,
     /// The scan areas.
     pub scans: Vec<Ring>,
     /// Each `goto` and `defaltitude`, with the index of its waypoint.
@@ -72,6 +74,7 @@ pub fn layout(text: &str, vehicle: Option<&Vehicle>) -> Layout {
         corners: Vec::new(),
         automatic: None,
         keep_outs: Vec::new(),
+        keep_out_corners: Vec::new(),
         scans: Vec::new(),
         uses: Vec::new(),
         legs: Vec::new(),
@@ -79,8 +82,14 @@ pub fn layout(text: &str, vehicle: Option<&Vehicle>) -> Layout {
     let Some(scope) = Scope::new(text, &source, vehicle, &sink) else {
         return layout;
     };
-    let automatic = lower::lower(&scope).auto_margin;
-    layout.automatic = automatic.and_then(|(span, margin)| Some((span, margin?)));
+    let (lowered, waypoints) = (lower::lower(&scope), &scope.waypoints.entries);
+    layout.automatic = lowered
+        .auto_margin
+        .and_then(|(span, margin)| Some((span, margin?)));
+    let marked = waypoints
+        .iter()
+        .zip(lowered.only_marks_keep_out(waypoints.len()));
+    layout.keep_out_corners = marked.filter(|it| it.1).map(|it| it.0.span).collect();
     layout.vehicle = scope.vehicle.clone();
     layout.waypoints = marks(&scope, &scope.waypoints);
     layout.corners = marks(&scope, &scope.corners);

@@ -22,6 +22,8 @@ pub enum SyntaxErrorKind {
     Unexpected(Vec<String>),
     /// The item stops short of one of these tokens.
     Incomplete(Vec<String>),
+    /// This name has arguments, where a value should be.
+    CallInValue,
     /// An action follows this one with no `;` between.
     MissingSemicolon,
     /// A limit was passed, and parsing stopped.

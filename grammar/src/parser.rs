@@ -40,6 +40,11 @@ pub fn parse(text: &str) -> (Source, Vec<SyntaxError>) {
             Ok(item) => source.items.push(item),
             Err(failure) => recovery.fail(failure, tokens),
         }
+        for error in &mut recovery.errors {
+            if let Some(name) = called_in_value(error, tokens) {
+                *error = SyntaxErrorKind::CallInValue.at(name);
+            }
+        }
         // What the lexer has dropped leaves a hole, which is no second mistake.
         if !stray
             .iter()
@@ -79,9 +84,40 @@ fn span_of(tokens: &[Spanned]) -> Span {
     ends.map_or_else(Span::default, |(first, last)| Span::new(first.0, last.2))
 }
 
-/// `@` and `proc` always start an item. Outside braces so does `name(`, as calls do not nest.
+/// The name before a `(` that stands where an operator could.
+fn called_in_value(error: &SyntaxError, tokens: &[Spanned]) -> Option<Span> {
+    let SyntaxErrorKind::Unexpected(expected) = &error.kind else {
+        return None;
+    };
+    let index = tokens.partition_point(|token| token.0 < error.span.start);
+    match tokens.get(index.checked_sub(1)?..=index)? {
+        [(start, Token::Name(_), end), (_, Token::Open, _)]
+            if expected.iter().any(|it| it == "*") =>
+        {
+            Some(Span::new(*start, *end))
+        }
+        _ => None,
+    }
+}
+
+/// For each `(` that is closed before its action ends, the index of its `)`. Every other token has 0.
+fn closers(tokens: &[Spanned]) -> Vec<usize> {
+    let (mut closers, mut open) = (vec![0; tokens.len()], Vec::new());
+    for (index, (_, token, _)) in tokens.iter().enumerate() {
+        match token {
+            Token::Open => open.push(index),
+            Token::Close => open.pop().into_iter().for_each(|at| closers[at] = index),
+            Token::Semicolon | Token::Begin | Token::End | Token::At | Token::Proc => open.clear(),
+            _ => {}
+        }
+    }
+    closers
+}
+
+/// `@` and `proc` always start an item. Outside braces and closed parentheses so does `name(`.
 fn items(tokens: &[Spanned]) -> Vec<&[Spanned]> {
     let (mut items, mut start, mut depth) = (Vec::new(), 0, 0_usize);
+    let (closers, mut enclosed_until) = (closers(tokens), 0);
     let mut cut = |start: &mut usize, at: usize, skip: usize| {
         items.extend(tokens.get(*start..at).filter(|item| !item.is_empty()));
         *start = at + skip;
@@ -91,12 +127,14 @@ fn items(tokens: &[Spanned]) -> Vec<&[Spanned]> {
         let is_called = tokens
             .get(index + 1)
             .is_some_and(|next| next.1 == Token::Open);
+        enclosed_until = closers[index].max(enclosed_until);
+        let is_outermost = depth == 0 && index >= enclosed_until;
         match token {
             Token::At | Token::Proc => {
                 cut(&mut start, index, 0);
                 depth = 0;
             }
-            Token::Name(_) if depth == 0 && is_called && !is_named => cut(&mut start, index, 0),
+            Token::Name(_) if is_outermost && is_called && !is_named => cut(&mut start, index, 0),
             Token::Semicolon if depth == 0 => cut(&mut start, index, 1),
             Token::Begin => depth += 1,
             Token::End => {

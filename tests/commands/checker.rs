@@ -1,6 +1,6 @@
 //! Each kind of mistake in its other forms, and its near neighbours that are no mistake.
 
-use missionc_compiler::compile;
+use missionc_compiler::{Edit, compile, layout};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -140,6 +140,147 @@ fn flow() {
         : @when(1, k0 > 9){ abort(); goto(dock); } @initial{ enablecond(1); hold(true); }
         "#,
     );
+}
+
+fn messages(source: &str) -> String {
+    let found = compile(source, None).diagnostics.into_iter();
+    found.map(|it| it.message).collect::<Vec<_>>().join("\n")
+}
+
+#[test]
+fn a_comparison_that_drops_a_remainder_is_reported() {
+    check(
+        r#"
+        W043 : @initial{ whilegoto(g0 / 10 > 7, 9); }
+        W043 : @initial{ whilegoto(7 >= g0 / 10, 9); }
+        W043 : @initial{ whilegoto(g0 / 10 == 7, 9); }
+        W043 : @initial{ whilegoto(g0 / 10 < 0, 9); }
+        W043 : @initial{ whilegoto(g0 / g1 * 100 >= 50, 9); }
+        W043 : defconst(half, 7 / 2); @initial{ whilegoto(g0 > half, 9); }
+        : @initial{ whilegoto(g0 / 10 >= 7 && 7 > g1 / 10 && g0 > 8 / 2, 9); }
+        : @initial{ whilegoto(g0 / 10.0 > 7 && g0 / 10 > 7.5 && depth > g0 / 10, 9); }
+        : @initial{ setregister(g1, g0 / 10); whilegoto(g0 / 2 * 2 == g0 || g0 - g0 / 3 * 3 > 1, 9); }
+        "#,
+    );
+}
+
+#[test]
+fn a_call_in_a_value_is_named_wherever_it_stands() {
+    for rest in [
+        "@when(e, near(buoy)) { wait(1); } @initial { enablecond(e); }",
+        "defconst(c, 2 * near(1, (2))); @initial { wait(c); }",
+        "@initial { if (near(buoy) > 1) { wait(1); } }",
+        "@initial { wait(near()); }",
+    ] {
+        assert_eq!(
+            messages(&format!("{SITE}{rest}")),
+            "unknown function `near`",
+            "{rest}"
+        );
+    }
+}
+
+#[test]
+fn a_procedure_or_a_list_returns_to_where_it_was_entered() {
+    // The rock lies only between `dock` and `buoy`.
+    let site = format!(
+        "{SITE}defindwpt(north, dock, 150m, 45); defindwpt(a, dock, 90m, 80); defindwpt(b, a, 30m, 180);
+        defindwpt(c, b, 20m, 90); defkeepout(rock, a, b, c); proc dip {{ wait(5); }} proc cast {{ dip(); dip(); }}"
+    );
+    for (lists, expected) in [
+        (
+            "@initial { goto(dock); cast(); goto(north); cast(); goto(buoy); cast(); }",
+            "",
+        ),
+        (
+            "@initial { goto(north); goto(buoy); goto(north); goto(dock); } @buoy { cast(); } @dock { cast(); }",
+            "",
+        ),
+        (
+            "@initial { goto(north); cast(); goto(dock); cast(); goto(buoy); }",
+            "N030",
+        ),
+        (
+            "proc back { goto(dock); cast(); } @initial { goto(north); back(); goto(buoy); }",
+            "N030",
+        ),
+    ] {
+        assert_eq!(codes(&format!("{site}{lists}")), expected, "{lists}");
+    }
+}
+
+#[test]
+fn a_keep_out_that_grows_the_box_is_reported_and_the_fix_draws_the_box_without_it() {
+    let with_wreck = |metres: u32, more: &str| {
+        format!(
+            "{SITE}defindwpt(a, dock, {metres}, 180); defindwpt(b, a, 20, 90); defindwpt(c, a, 10, 0);
+            defkeepout(wreck, a, b, c); @initial {{ goto(buoy); {more} }}"
+        )
+    };
+    assert_eq!(codes(&with_wreck(45, "")), "");
+    let source = with_wreck(500, "");
+    let found = compile(&source, None).diagnostics.remove(0);
+    assert!(
+        found
+            .message
+            .contains("`wreck` grow the safe area: it reaches 600 m"),
+        "{found:?}"
+    );
+    let fixed = Edit::apply(&found.fixes, &source);
+    assert_eq!(
+        (codes(&fixed).as_str(), layout(&fixed, None).corners.len()),
+        ("", 4)
+    );
+    let sailed_to = with_wreck(500, "goto(far);") + "defindwpt(far, buoy, 500, 180);";
+    assert_eq!(codes(&sailed_to), "");
+}
+
+#[test]
+fn a_scan_says_how_much_of_it_is_outside_or_cut_off() {
+    // A square of 100 m, in a fence that ends so far to the east of its west side.
+    let scan = |east: u32, rest: &str| {
+        messages(&format!(
+            "vehicle(lutra); defabswpt(a, 50, 1); defindwpt(b, a, 100, 0); defindwpt(c, b, 100, 90); defindwpt(d, a, 100, 90);
+            defindsw(1, a, 42.43, 225); defindsa(2, 1, 160, 0); defindsa(3, 2, 30 + {east}, 90); defindsa(4, 3, 160, 180);
+            {rest} @initial {{ scanarea(10, a, b, c, d); }}"
+        ))
+    };
+    let wall = |length: u32| {
+        format!(
+            "defindwpt(w1, a, 84.85, 135); defindwpt(w2, w1, {length}, 0); defindwpt(w3, w2, 4, 90);
+            defindwpt(w4, w1, 4, 90); defkeepout(wall, w1, w2, w3, w4);"
+        )
+    };
+    for (found, expected) in [
+        (scan(30, ""), "about 70 % of this scan area is outside"),
+        (scan(99, ""), "no room to turn"),
+        (
+            scan(130, &wall(220)),
+            "about 30 % of this scan area is cut off",
+        ),
+    ] {
+        assert!(found.contains(expected), "{found}");
+    }
+    assert_eq!(scan(130, ""), "");
+    assert!(!scan(130, &wall(140)).contains("cut off"));
+}
+
+#[test]
+fn scan_lines_must_be_two_turning_radii_apart() {
+    let workdir = crate::workdir::Workdir::new();
+    workdir.write("wide.toml", "base = \"lutra\"\nturning_radius = \"5m\"");
+    for (spacing, is_warned) in [(9, true), (10, false)] {
+        let scan = format!(
+            "defindwpt(c, dock, 50, 0); @initial {{ scanarea({spacing}, dock, buoy, c); }}"
+        );
+        workdir.write("m.mission", format!("{SITE}{scan}"));
+        let said = workdir.run("check m.mission --vehicle wide.toml").err;
+        assert_eq!(
+            said.contains("W031") && said.contains("use 10 m or more"),
+            is_warned,
+            "{said}"
+        );
+    }
 }
 
 #[test]

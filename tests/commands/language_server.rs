@@ -118,6 +118,22 @@ impl Drop for Editor {
 }
 
 #[test]
+fn warnings_of_areas_scans_and_remainders_reach_the_editor() {
+    let found = Editor::start().open(&format!(
+        "{SITE}defindwpt(a, dock, 400, 85); defindwpt(b, a, 30, 180); defindwpt(c, b, 20, 90); defkeepout(k, a, b, c);
+        defindwpt(n, dock, 50, 0); defindwpt(x, dock, 70, 100); defindwpt(y, x, 90, 0); defindwpt(z, x, 40, 90);
+        defkeepout(pier, x, y, z); @initial {{ scanarea(10, dock, buoy, n); whilegoto(g0 / 2 > 1, dock); }}"
+    ));
+    let codes: Vec<_> = found
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|it| &it["code"])
+        .collect();
+    assert_eq!(codes, ["W033", "W034", "W043"]);
+}
+
+#[test]
 fn diagnostics_follow_the_typing_in_utf_16_columns() {
     let mut editor = Editor::start();
     let found = editor.open(&format!(

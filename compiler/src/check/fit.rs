@@ -10,6 +10,7 @@ use missionc_vm::{Instruction, limits};
 
 use super::area::waypoint_polygon;
 use super::constant;
+use super::scan_loss::ScanLoss;
 use crate::Code;
 use crate::diagnostic::metres;
 use crate::lower::Lowered;
@@ -33,7 +34,22 @@ pub(super) fn check(scope: &Scope<'_>, lowered: &Lowered, site: &Site) {
             "may need several passes to hit an arrival radius",
         );
     }
-    let mut seen = HashSet::new();
+    // A sailboat makes its turn in the overrun, where it may swing wide of the next line.
+    let turn_width = profile.turning_radius
+        * if profile.can(Capability::Sails) {
+            1.0
+        } else {
+            2.0
+        };
+    let too_close = if turn_width > profile.least_spacing {
+        format!(
+            "has a `turning_radius` of {} m, and cannot turn within a spacing",
+            profile.turning_radius
+        )
+    } else {
+        "cannot turn within a spacing".to_owned()
+    };
+    let (mut seen, mut loss) = (HashSet::new(), ScanLoss::new(site, profile.clearance));
     for step in lowered.steps() {
         match &step.instruction {
             Instruction::StationKeep { radius, .. } => {
@@ -47,15 +63,22 @@ pub(super) fn check(scope: &Scope<'_>, lowered: &Lowered, site: &Site) {
             Instruction::Scan { spacing, corners } => {
                 at_least(
                     constant(spacing),
-                    profile.least_spacing,
+                    profile.least_spacing.max(turn_width),
                     step.span,
-                    "cannot turn within a spacing",
+                    &too_close,
                 );
                 if seen.insert((
                     corners,
                     spacing.as_constant().map(|value| value.millionths()),
                 )) {
-                    check_scan(scope, site, constant(spacing), corners, step.span);
+                    check_scan(
+                        scope,
+                        site,
+                        &mut loss,
+                        constant(spacing),
+                        corners,
+                        step.span,
+                    );
                 }
             }
             _ => {}
@@ -66,6 +89,7 @@ pub(super) fn check(scope: &Scope<'_>, lowered: &Lowered, site: &Site) {
 fn check_scan(
     scope: &Scope<'_>,
     site: &Site,
+    loss: &mut ScanLoss<'_>,
     spacing: Option<f64>,
     corners: &[u16],
     span: Span,
@@ -93,6 +117,9 @@ fn check_scan(
             help,
         ));
     }
+    if let Some(warning) = loss.cut_off(&corners, span) {
+        scope.sink.report(warning);
+    }
     // A sailboat gybes outside the area, and a powered vehicle turns on its edge.
     let room = profile.clearance
         + if profile.can(Capability::Sails) {
@@ -112,6 +139,8 @@ fn check_scan(
     };
     scope.sink.reject(if scan::lines(&corners, &layout, area, Point::ZERO).is_ok_and(|lines| lines.is_empty()) {
         Code::Outside.at(span, "no part of the scan area is in water that can be scanned", "move it into the safe area, clear of the edge")
+    } else if let Some(warning) = loss.outside(&corners, span) {
+        warning
     } else {
         let message = format!("the {} has no room to turn along part of this area's outline, so its lines stop short there", profile.name);
         Code::ScanRoom.at(span, message, format!("keep the outline {} inside the safe area, and as far from any keep-out", metres(room)))

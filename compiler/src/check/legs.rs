@@ -41,29 +41,48 @@ pub(super) fn check(scope: &Scope<'_>, lowered: &Lowered, graph: &Graph<'_>, sit
     };
     for (node, instruction) in graph.reached() {
         if let Instruction::Goto(from) = *instruction {
-            next_targets(graph, graph.next(node))
+            next_targets(graph, onward(graph, (node, Vec::new())))
                 .for_each(|(to, span)| legs.check(from, to, span, true));
         }
     }
     // The launch, an event or a failsafe can set off from anywhere; the first waypoint stands for that.
     let Some(start) = start else { return };
     let entries = std::iter::once(graph.initial()).chain(graph.events().map(|event| event.body));
-    let first_targets = entries.flat_map(|body| next_targets(graph, vec![graph.entry(body)]));
+    let first_targets =
+        entries.flat_map(|body| next_targets(graph, vec![(graph.entry(body), Vec::new())]));
     first_targets
         .chain(lowered.homes())
         .for_each(|(to, span)| legs.check(start, to, span, false));
 }
 
-fn next_targets(graph: &Graph<'_>, from: Vec<usize>) -> impl Iterator<Item = (u16, Span)> {
+/// A node, and where the bodies that were entered on the way to it return to.
+type Visit = (usize, Vec<usize>);
+
+/// A body that was seen to be entered returns only there, and not to its other callers.
+fn onward(graph: &Graph<'_>, (node, mut returns): Visit) -> Vec<Visit> {
+    if graph.instruction(node).is_none()
+        && let Some(back) = returns.pop()
+    {
+        return vec![(back, returns)];
+    }
+    let entry = graph.callee(node).map(|body| graph.entry(body));
+    let visit = |next| {
+        let back = (Some(next) == entry).then_some(node + 1);
+        (next, returns.iter().copied().chain(back).collect())
+    };
+    graph.next(node).into_iter().map(visit).collect()
+}
+
+fn next_targets(graph: &Graph<'_>, from: Vec<Visit>) -> impl Iterator<Item = (u16, Span)> {
     let (mut open, mut seen, mut targets) = (from, Vec::new(), Vec::new());
-    while let Some(node) = open.pop().filter(|_| seen.len() < LOOKAHEAD) {
-        if !seen.contains(&node) {
-            seen.push(node);
-            match graph.instruction(node) {
+    while let Some(visit) = open.pop().filter(|_| seen.len() < LOOKAHEAD) {
+        if !seen.contains(&visit) {
+            seen.push(visit.clone());
+            match graph.instruction(visit.0) {
                 Some(action) if flow::travels(action) => {
-                    targets.extend(action.destination().map(|to| (to, graph.span(node))))
+                    targets.extend(action.destination().map(|to| (to, graph.span(visit.0))))
                 }
-                _ => open.extend(graph.next(node).into_iter().take(LOOKAHEAD)),
+                _ => open.extend(onward(graph, visit).into_iter().take(LOOKAHEAD)),
             }
         }
     }

@@ -6,7 +6,9 @@ mod fit;
 mod flow;
 mod heights;
 mod legs;
+mod scan_loss;
 mod spread;
+mod stretch;
 mod targets;
 mod unused;
 
@@ -26,6 +28,9 @@ pub(crate) fn check(scope: &Scope<'_>, lowered: &Lowered) {
     if let Some(site) = &site {
         targets::check(scope, lowered, site, is_whole);
         fit::check(scope, lowered, site);
+        if is_whole {
+            stretch::check(scope, lowered, site);
+        }
     }
     if is_whole {
         unused::check(scope, lowered);

@@ -75,9 +75,12 @@ codes! {
     "W030" ScanRoom
     "W031" TooTight
     "W032" NarrowPassage
+    "W033" KeepOutStretches
+    "W034" ScanLeftOut
     "W040" UnassignedStatus
     "W041" Rounded
     "W042" ProgramPath
+    "W043" RemainderDropped
     "W050" NeverRuns
     "W051" StackGrows
     "W052" NeverWaits

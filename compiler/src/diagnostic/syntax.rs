@@ -28,6 +28,10 @@ pub(crate) fn from_syntax(error: &SyntaxError, text: &str) -> Diagnostic {
             "this is never closed".to_owned(),
             format!("add the missing `{closer}`"),
         ),
+        SyntaxErrorKind::CallInValue => (
+            format!("unknown function `{found}`"),
+            "a value or a condition is made of numbers, registers, constants and operators, and calls nothing".to_owned(),
+        ),
         SyntaxErrorKind::MissingSemicolon => (
             "a `;` is missing after this action".to_owned(),
             format!("write `{found};`"),

@@ -6,6 +6,7 @@
 mod argument;
 mod name;
 mod operator;
+mod remainder;
 
 use std::ops::RangeInclusive;
 

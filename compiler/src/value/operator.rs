@@ -9,7 +9,7 @@ use crate::Code;
 use crate::resolve::Scope;
 
 /// One side of an operator.
-type Operand = (Typed, Span);
+pub(super) type Operand = (Typed, Span);
 
 impl Scope<'_> {
     pub(super) fn binary(&self, left: &Expr, operator: Operator, right: &Expr) -> Option<Typed> {
@@ -182,6 +182,7 @@ impl Scope<'_> {
         }
         self.check_bare_number(&left, &right)?;
         self.check_bare_number(&right, &left)?;
+        self.check_remainder(&left, comparison, &right);
         if let (Some(a), Some(b)) = (left.0.value(), right.0.value()) {
             let [a, b] = [
                 self.in_register_range(a, left.1)?,
