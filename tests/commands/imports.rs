@@ -293,3 +293,32 @@ fn a_plan_keeps_its_loops_waits_speeds_and_fences_and_names_the_rest() {
             .contains("outside the safe area")
     );
 }
+
+#[test]
+fn a_keep_out_makes_no_more_water_safe_unless_a_warning_says_so() {
+    let with_reef = |south: f64| {
+        let route = json!({ "type": "LineString", "coordinates": [[1.0, 50.0], [1.01, 50.0]] });
+        let ring = [
+            [1.004, south],
+            [1.006, south],
+            [1.006, 50.02],
+            [1.004, 50.02],
+            [1.004, south],
+        ];
+        let reef = json!({ "type": "Polygon", "coordinates": [ring] });
+        let features = [("route", route), ("reef", reef)].map(|(name, geometry)| {
+            json!({ "type": "Feature", "properties": { "name": name }, "geometry": geometry })
+        });
+        let file = json!({ "type": "FeatureCollection", "features": features });
+        let source = import(file.to_string(), "--keep-out reef --vehicle lutra").unwrap();
+        let corners = layout(&source, None).corners;
+        let north = corners.iter().map(|it| it.position.lat).reduce(f64::max);
+        (
+            north.unwrap(),
+            source.contains("Warning: a keep-out lies across the route"),
+        )
+    };
+    let (beside, across) = (with_reef(50.01), with_reef(49.99));
+    assert!(beside.0 < 50.001 && !beside.1, "{beside:?}");
+    assert!(across.0 > 50.02 && across.1, "{across:?}");
+}

@@ -170,14 +170,14 @@ fn a_mission_can_be_drawn_from_almost_nothing() {
     );
     let (text, _) = changed(
         &(text + "\nautosafearea(900); // wide\n"),
-        Change::AddKeepOut {
-            corners: square(20.0),
+        Change::DrawSafeArea {
+            corners: square(900.0),
         },
     );
     let (text, _) = changed(
         &text,
-        Change::DrawSafeArea {
-            corners: square(900.0),
+        Change::AddKeepOut {
+            corners: square(20.0),
         },
     );
     assert!(
@@ -189,4 +189,31 @@ fn a_mission_can_be_drawn_from_almost_nothing() {
         layout(&text, None).corners.len() == 4 && text.ends_with("); // wide\n"),
         "{text}"
     );
+}
+
+#[test]
+fn no_change_to_a_keep_out_makes_an_automatic_safe_area_larger() {
+    let open = "defabswpt(a, 50, 1);\ndefindwpt(b, a, 400m, 45);\nautosafearea(100m);\n@initial { goto(b); }\n";
+    let start = place(open, "a").1;
+    let at = |metres, degrees| start.project(metres, Bearing::from_degrees(degrees));
+    let rock = |metres: f64| Change::AddKeepOut {
+        corners: vec![at(metres, 20.0), at(metres + 30.0, 20.0), at(metres, 30.0)],
+    };
+    let (within, _) = changed(open, rock(200.0));
+    let drag = |id| Change::Move {
+        mark: place(&within, id).0,
+        to: at(900.0, 10.0),
+    };
+    assert!(changed(&within, drag("b")).0.contains("autosafearea(100m)"));
+    let added = Change::AddCorner {
+        ring: within.find("defkeepout"),
+        after: 1,
+        at: at(900.0, 25.0),
+    };
+    for (text, change) in [(open, rock(900.0)), (&within, drag("k2")), (&within, added)] {
+        let (text, _) = changed(text, change);
+        let corners = layout(&text, None).corners;
+        let diagonal = corners[0].position.distance_to(corners[2].position);
+        assert!((diagonal - 682.8).abs() < 3.0, "{diagonal}: {text}");
+    }
 }

@@ -11,7 +11,7 @@ mod shapes;
 mod starter;
 mod write;
 
-use missionc_compiler::{Severity, compile};
+use missionc_compiler::{Code, Diagnostic, Severity, compile};
 use missionc_vehicles::Vehicle;
 
 use found::Found;
@@ -66,8 +66,18 @@ pub fn import(inputs: &[Input<'_>], options: &Options) -> Result<Imported, Strin
     let names: Vec<_> = inputs.iter().map(|it| it.name).collect();
     let names = names.join(" and ");
     let chosen = choose::choose(found, options).map_err(|reason| format!("{names}: {reason}"))?;
-    let imported = write::write(&names, &chosen, options.vehicle.profile());
-    let diagnostics = compile(&imported.source, Some(&options.vehicle)).diagnostics;
+    let written = |round| {
+        let imported = write::write(&names, &chosen, options.vehicle.profile(), round);
+        let diagnostics = compile(&imported.source, Some(&options.vehicle)).diagnostics;
+        (imported, diagnostics)
+    };
+    let (mut imported, mut diagnostics) = written(write::BoxRound::Waypoints);
+    if chosen.boundary.is_none() && blocked_legs(&diagnostics) > (0, 0) {
+        let wider = written(write::BoxRound::KeepOutsToo);
+        if blocked_legs(&wider.1) < blocked_legs(&diagnostics) {
+            (imported, diagnostics) = wider;
+        }
+    }
     match diagnostics
         .iter()
         .find(|it| it.code.severity() == Severity::Error)
@@ -85,4 +95,10 @@ pub fn import(inputs: &[Input<'_>], options: &Options) -> Result<Imported, Strin
             ))
         }
     }
+}
+
+/// The number that have no way through, and the number whose way is too narrow.
+fn blocked_legs(diagnostics: &[Diagnostic]) -> (usize, usize) {
+    let count = |code| diagnostics.iter().filter(|it| it.code == code).count();
+    (count(Code::NoRoute), count(Code::NarrowPassage))
 }

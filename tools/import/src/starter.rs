@@ -37,6 +37,7 @@ defindwpt(station, launch, {}m, 45, \"Station\"); // a distance and a true beari
 defindwpt(mark, station, {leg}m, 150);
 {depth}
 // A box round the waypoints. It knows nothing of land, so draw the real shore with `defabssa`.
+// Do that before you add a keep-out, whose corners would make the box larger.
 autosafearea({leg}m);
 setvar(home, launch); // where a low battery or a fault sends the vehicle
 

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use missionc_compiler::outline::Kind;
-use missionc_geometry::Position;
+use missionc_geometry::{Frame, Point, Position, polygon};
 use missionc_vehicles::{Capability, Profile};
 
 use crate::Imported;
@@ -26,15 +26,25 @@ struct Writer<'a> {
     ids: Ids,
     /// The waypoints at each position.
     defined: HashMap<(i32, i32), Vec<Defined>>,
+    /// Their positions, in the order written.
+    positions: Vec<Position>,
     definitions: String,
     warnings: Vec<String>,
 }
 
-pub(crate) fn write(files: &str, chosen: &Chosen, profile: &Profile) -> Imported {
+/// What the box goes round, when the files give no safe area.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum BoxRound {
+    Waypoints,
+    KeepOutsToo,
+}
+
+pub(crate) fn write(files: &str, chosen: &Chosen, profile: &Profile, round: BoxRound) -> Imported {
     let mut writer = Writer {
         profile,
         ids: Ids::new(Kind::Waypoint),
         defined: HashMap::new(),
+        positions: Vec::new(),
         definitions: String::new(),
         warnings: Vec::new(),
     };
@@ -68,6 +78,7 @@ pub(crate) fn write(files: &str, chosen: &Chosen, profile: &Profile) -> Imported
         profile.name,
         std::mem::take(&mut writer.definitions)
     );
+    let own_waypoints = writer.positions.len();
     let mut ids = Ids::new(Kind::KeepOut);
     for (name, corners) in &chosen.keep_outs {
         let id = ids.give(name, "keep_out");
@@ -78,20 +89,10 @@ pub(crate) fn write(files: &str, chosen: &Chosen, profile: &Profile) -> Imported
         );
     }
     source += "\n";
-    match &chosen.boundary {
-        Some(corners) => source.extend(
-            corners
-                .iter()
-                .zip(1..)
-                .map(|(corner, id)| format!("defabssa({id}, {corner});\n")),
-        ),
-        None => {
-            source += &format!(
-                "autosafearea({:.0}m); // only a box round the waypoints: it knows nothing of land\n",
-                crate::starter::leg(profile)
-            )
-        }
-    }
+    source += &match &chosen.boundary {
+        Some(corners) => drawn(corners),
+        None => writer.safe_box(own_waypoints, round),
+    };
     source += &match home {
         Some(home) => format!("setvar(home, {home});\n"),
         None => "// `setvar(home, …)` names the waypoint that a low battery or a fault sends the vehicle to.\n".to_owned(),
@@ -101,6 +102,13 @@ pub(crate) fn write(files: &str, chosen: &Chosen, profile: &Profile) -> Imported
         source,
         warnings: writer.warnings,
     }
+}
+
+fn drawn(corners: &[Position]) -> String {
+    let numbered = corners.iter().zip(1..);
+    numbered
+        .map(|(corner, id): (_, usize)| format!("defabssa({id}, {corner});\n"))
+        .collect()
 }
 
 /// Joins words with spaces, and with `between` where a line is full.
@@ -134,6 +142,34 @@ impl Writer<'_> {
         comment(indent, &format!("Warning: {warning}."))
     }
 
+    /// `autosafearea` would go round every waypoint, though those after the first `own` only mark keep-outs.
+    fn safe_box(&mut self, own: usize, round: BoxRound) -> String {
+        let (margin, frame) = (
+            crate::starter::leg(self.profile),
+            Frame::new(self.positions.first().copied().unwrap_or_default()),
+        );
+        let points: Vec<Point> = self.positions.iter().map(|&it| frame.point(it)).collect();
+        let [narrow, wide] = [&points[..own], &points].map(|it| polygon::bounding_box(it, margin));
+        let remark = "only a box round the waypoints: it knows nothing of land";
+        let (heading, corners) = match round {
+            _ if narrow == wide || own == 0 => {
+                return format!("autosafearea({margin:.0}m); // {remark}\n");
+            }
+            BoxRound::Waypoints => (comment("", &format!("The safe area is {remark}.")), narrow),
+            BoxRound::KeepOutsToo => {
+                let warning = "a keep-out lies across the route, so the safe area is a box round the keep-outs too; it knows nothing of land";
+                (self.warn("", warning), wide)
+            }
+        };
+        heading
+            + &drawn(
+                &corners
+                    .iter()
+                    .map(|&it| frame.position(it))
+                    .collect::<Vec<_>>(),
+            )
+    }
+
     /// Its ID. It is defined unless it has been already.
     fn waypoint(&mut self, spot: &Spot, otherwise: &str) -> String {
         let altitude = if self.profile.can(Capability::Dives) {
@@ -154,6 +190,7 @@ impl Writer<'_> {
             name: spot.name.clone(),
             altitude,
         });
+        self.positions.push(spot.position);
         let parts = [&spot.name, &spot.label].map(|it| one_line(it)).into_iter();
         let mut parts: Vec<_> = parts.filter(|it| !it.is_empty() && *it != id).collect();
         parts.dedup();

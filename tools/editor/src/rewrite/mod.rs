@@ -2,6 +2,7 @@
 
 mod add;
 mod remove;
+mod safe_box;
 mod spelling;
 
 use missionc_compiler::{Edit, Layout, Mark, layout};
@@ -103,6 +104,7 @@ pub fn rewrite(text: &str, change: &Change, resolution: f64) -> Result<Rewritten
         Change::AddKeepOut { corners } => rewriter.add_keep_out(&all(corners)?),
         Change::DrawSafeArea { corners } => rewriter.draw_safe_area(&all(corners)?)?,
     }
+    rewriter.keep_box_from_growing()?;
     Ok(rewriter.done)
 }
 
