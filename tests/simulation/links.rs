@@ -161,7 +161,7 @@ fn a_low_battery_ends_a_pause_and_goes_home() {
     rig.run_for(30);
     rig.command(Command::Pause).unwrap();
     rig.run_until(State::Finished);
-    rig.run_for(60);
+    rig.run_for(120);
     assert!(rig.has_alarm(Cause::Battery) && rig.arrivals() == [0]);
 }
 

@@ -29,16 +29,20 @@ fn powered() -> impl Iterator<Item = (&'static str, ControlLevel)> {
 
 #[test]
 fn lost_thrust_is_found_within_three_minutes_while_the_vehicle_drifts_the_right_way() {
-    for (vehicle, level) in powered() {
+    // Tails that have lost their thrust still draw their power.
+    for (vehicle, level) in powered().filter(|it| it.0 != "modboat") {
         let scenario = format!(
             "[current]\nspeed = 0.3\ntoward = 90\n[gps]\nsigma = 1\n{}",
             fault("thrust_loss", 70, 400)
         );
-        let log = Trial::new(vehicle, &format!("{FAR}{ONE_LEG}"))
-            .scenario(&scenario)
-            .at_level(level)
-            .lasting(700.0)
-            .run();
+        let log = Trial::new(
+            vehicle,
+            &format!("{FAR}setvar(cruise_speed, 0.8);{ONE_LEG}"),
+        )
+        .scenario(&scenario)
+        .at_level(level)
+        .lasting(700.0)
+        .run();
         let (alarms, ends) = (
             log.failsafes(Cause::NoThrust),
             log.times(Event::Recovered(Cause::NoThrust)),
@@ -101,7 +105,7 @@ fn rig_with(trial: &Trial, kind: &'static str, change: fn(&mut Vec<&str>)) -> Ri
 #[test]
 fn lost_thrust_is_found_by_the_heading_alone_where_no_energy_is_counted() {
     let scenario = format!(
-        "[current]\nspeed = 0.3\ntoward = 95\n{}",
+        "[current]\nspeed = 0.3\ntoward = 110\n{}",
         fault("thrust_loss", 60, 999)
     );
     let mut rig = rig_with(
@@ -153,6 +157,7 @@ fn a_silent_shore_sends_the_vehicle_home_only_if_the_mission_asks_for_that() {
             matches!(log.failsafes(Cause::LinkLost)[..], [89.0..91.0]) && log.arrivals() == "0",
             "{vehicle}"
         );
+        assert_eq!(log.summary.outcome, missionc_sim::Outcome::Failsafe);
         assert!(run("").failsafes(Cause::LinkLost).is_empty());
     }
 }

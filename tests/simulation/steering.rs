@@ -74,7 +74,7 @@ fn sent_too_far_it_turns_back_in_time_whichever_way_the_current_runs() {
     for (vehicle, level) in surface_vehicles().flat_map(|it| LEVELS.map(|level| (it, level))) {
         let profile = vehicle_named(vehicle).unwrap().profile();
         let full_size = Trial::on_cross(vehicle, TOUR).scale.0;
-        // Half of what a powered vehicle can stem. A sailboat's estimate knows no current.
+        // Half of what a powered vehicle can stem. A sailboat cannot measure a current.
         let strongest = if profile.can(Capability::Sails) {
             0.2
         } else {

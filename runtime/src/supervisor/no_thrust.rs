@@ -3,7 +3,7 @@
 //! A sound vehicle in a foul current is slow too, but it draws power, and it turns when it is told to.
 
 use missionc_channels::Channel;
-use missionc_vehicles::{Capability, ControlAuthority, Cruise, DesiredPath, TICK};
+use missionc_vehicles::{Capability, ControlAuthority, Cruise, DesiredPath, TICK, Variable};
 use serde::{Deserialize, Serialize};
 
 use super::monitor::{Finding, Monitor, Proposal};
@@ -14,8 +14,8 @@ use crate::tick_context::TickContext;
 const LOOK_TICKS: u32 = 10;
 const LOOKS: u32 = 60;
 /// Radians of turn that a working vehicle does not leave unmade for a minute.
-const UNMADE_TURN: f64 = 0.35;
-/// Shares of the top speed: by which the vehicle falls short of what is asked, and at which it must draw power.
+const UNMADE_TURN: f64 = 0.15;
+/// The share of the speed that is asked for by which a vehicle that is too slow falls short.
 const SHORTFALL: f64 = 0.2;
 /// The share of the thrusters' full power below which they are not running.
 const IDLING: f64 = 0.03;
@@ -51,7 +51,7 @@ impl Monitor for ThrustMonitor {
             Figure("unmade_turn_deg", "a turn of {}° is not made"),
         ],
         recovery: Some("the thrust works again"),
-        when: "For a minute a powered vehicle does not make a turn that is asked of it, or is much too slow and draws no power for its thrusters.",
+        when: "For a minute a powered vehicle is much too slow, and either draws no power for its thrusters or does not make a turn that is asked of it.",
         response: "The vehicle keeps trying. Fetch it, since the supervisor cannot keep it inside.",
     };
 
@@ -83,9 +83,16 @@ impl ThrustMonitor {
             (DesiredPath::Leg(leg), cruise) => (
                 (leg.line.to - motion.position).normalize_or_zero(),
                 match cruise {
+                    // These may mean to drift. A planner in air and water is economical unless it is told otherwise.
+                    Cruise::Economy => 0.05 * profile.scale(),
+                    _ if profile.can(Capability::Dives)
+                        && !tick.settings.is_set(Variable::CruiseSpeed) =>
+                    {
+                        0.05
+                    }
                     Cruise::Max => profile.top_speed,
                     Cruise::Speed(speed) => speed,
-                    Cruise::Economy | Cruise::Home => 0.25 * profile.top_speed,
+                    Cruise::Home => 0.25 * profile.top_speed,
                 },
             ),
             _ => return None,
@@ -125,7 +132,7 @@ impl ThrustMonitor {
         let is_idling = watts
             .is_some_and(|watts| watts < profile.resting_power + IDLING * profile.thrust_power);
         let is_slow = spell.shortfall / looks > SHORTFALL * asked.min(profile.top_speed);
-        self.verdict = (spell.is_turn_unmade || is_idling && is_slow).then_some([
+        self.verdict = (is_slow && (is_idling || spell.is_turn_unmade)).then_some([
             Some(spell.made / looks),
             watts,
             spell.is_turn_unmade.then_some(turn.abs().to_degrees()),

@@ -17,13 +17,16 @@ const BREEZE: f64 = 1.5;
 /// Radians of heel, and m/s over the ground, that only a wind gives.
 const HEELED: f64 = 0.15;
 const SAILING: f64 = 1.2;
+const CONTRADICTIONS: u32 = 3;
 /// A turn through so many radians changes both the speed and the angle of the apparent wind.
 const SWING: f64 = 1.2;
 
 #[derive(Default, Serialize, Deserialize)]
 pub(super) struct WindSensorMonitor {
     ticks: u32,
-    seconds_of_false_calm: f64,
+    /// For how long the sensor has read a calm, and in how many looks the boat has shown otherwise.
+    seconds_of_calm: f64,
+    contradictions: u32,
     speed: Unchanged,
     angle: Unchanged,
     stuck_for: Option<f64>,
@@ -100,12 +103,19 @@ impl WindSensorMonitor {
     fn look(&mut self, tick: &TickContext<'_>) {
         let motion = &tick.navigator.motion;
         let (speed, angle) = (motion.apparent_wind.speed(), motion.apparent_wind.angle());
-        self.seconds_of_false_calm = match speed < CALM {
-            true if motion.roll.abs() > HEELED || tick.speed() > SAILING => {
-                self.seconds_of_false_calm + f64::from(LOOK_TICKS) * TICK
-            }
-            true => self.seconds_of_false_calm,
-            false => 0.0,
+        // Steered by such a reading the boat soon stops, so the first few looks must count for good.
+        let is_sailing = motion.roll.abs() > HEELED || tick.speed() > SAILING;
+        (self.seconds_of_calm, self.contradictions) = match speed < CALM {
+            true => (
+                self.seconds_of_calm + f64::from(LOOK_TICKS) * TICK,
+                self.contradictions.saturating_add(is_sailing.into()),
+            ),
+            false => (0.0, 0),
+        };
+        let false_calm = if self.contradictions >= CONTRADICTIONS {
+            self.seconds_of_calm
+        } else {
+            0.0
         };
         let (is_breezy, is_moving) = (speed > BREEZE, tick.speed() > SAILING / 2.0);
         let stuck_speed = self.speed.observe(
@@ -118,7 +128,7 @@ impl WindSensorMonitor {
             !is_breezy || wrap_angle(angle - self.angle.value).abs() > 0.005,
             motion.heading,
         );
-        self.stuck_for = Some(self.seconds_of_false_calm.max(stuck_speed).max(stuck_angle))
-            .filter(|&it| it >= PATIENCE);
+        self.stuck_for =
+            Some(false_calm.max(stuck_speed).max(stuck_angle)).filter(|&it| it >= PATIENCE);
     }
 }

@@ -5,6 +5,7 @@ use missionc_geometry::{Point, Segment};
 use serde::{Deserialize, Serialize};
 
 use super::aim::Aim;
+use super::body::Flow;
 use super::control::Controller;
 use super::control::Wanted;
 use super::costs::{Speeds, Survey};
@@ -16,7 +17,8 @@ use super::search::{Outlook, Search};
 use super::senses::Senses;
 use super::space::{Space, closest, is_in_air, keepable, pushed_out};
 use crate::{
-    Actuators, Context, Cruise, DesiredPath, Guidance, Order, Planner, Steering, Variable,
+    Actuators, Context, Cruise, DesiredPath, Guidance, MeasuredCurrent, Order, Planner, Steering,
+    Variable,
 };
 
 /// Metres that a path keeps between the hull and an obstacle.
@@ -78,7 +80,7 @@ impl Guidance for HuauvGuidance {
     }
 
     /// By the cheapest plain route to the surface, which is the way that a failsafe takes.
-    fn current(&self) -> crate::MeasuredCurrent {
+    fn current(&self) -> MeasuredCurrent {
         self.senses.measured_current()
     }
 
@@ -89,7 +91,7 @@ impl Guidance for HuauvGuidance {
         context: Context<'_>,
     ) -> f64 {
         let (flow, altitudes) = (
-            super::body::Flow {
+            Flow {
                 current,
                 ..self.senses.flow(context)
             },

@@ -11,7 +11,7 @@ use super::control::State;
 use super::map::Map;
 use super::model::{AFLOAT, Model, VISCOUS};
 use crate::powered::Current;
-use crate::{Actuators, Context, Sphere, TICK};
+use crate::{Actuators, Context, MeasuredCurrent, Sphere, TICK};
 
 /// It takes off only if height and velocity have come at least this often, in ticks, for some seconds.
 const BRISK_TICKS: u32 = 3;
@@ -112,7 +112,7 @@ impl Senses {
         }
     }
 
-    pub fn measured_current(&self) -> crate::MeasuredCurrent {
+    pub fn measured_current(&self) -> MeasuredCurrent {
         self.current.measured()
     }
 

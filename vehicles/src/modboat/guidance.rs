@@ -15,7 +15,7 @@ use crate::path_follower::PathFollower;
 use crate::powered::{Current, Propulsion};
 use crate::{
     Actuators, ApparentWind, BodyAxes, Commands, Context, ControlLevel, Cruise, DesiredPath,
-    Freedoms, Lattice, List, Purpose, Setpoint, TICK,
+    Freedoms, Lattice, List, MeasuredCurrent, Purpose, Setpoint, TICK,
 };
 
 /// Seconds in which an offset from a line or a point is closed, at the rate at which that begins.
@@ -94,7 +94,7 @@ impl PathFollower for ModboatGuidance {
         })
     }
 
-    fn measured_current(&self) -> crate::MeasuredCurrent {
+    fn measured_current(&self) -> MeasuredCurrent {
         self.current.measured()
     }
 
@@ -108,8 +108,19 @@ impl PathFollower for ModboatGuidance {
         let gait = self
             .raft
             .gait(BodyAxes::new(heading).to_body(line.direction()));
-        let cruise = self.current.cruise(line.direction(), current, context);
+        let cruise = at_this_level(
+            self.current.cruise(line.direction(), current, context),
+            context,
+        );
         gait.energy_for(line.length(), cruise, line.direction(), current)
+    }
+}
+
+/// An autopilot for tails holds a speed loosely, and would not stem a current at the one that was costed.
+fn at_this_level(cruise: Cruise, context: Context<'_>) -> Cruise {
+    match cruise {
+        Cruise::Home if context.level != ControlLevel::Actuators => Cruise::Max,
+        _ => cruise,
     }
 }
 
@@ -186,7 +197,11 @@ impl ModboatGuidance {
                     };
                 let aim = point_ahead(leg.line, motion.position, lookahead) - motion.position;
                 let course = aim.normalize_or(leg.line.direction());
-                let cruise = gait(course).cruise_speed(context.settings.cruise_speed, course, set);
+                let cruise = gait(course).cruise_speed(
+                    at_this_level(context.settings.cruise_speed, context),
+                    course,
+                    set,
+                );
                 let at_end = if leg.purpose == Purpose::Arrival {
                     CREEP
                 } else {

@@ -99,7 +99,9 @@ impl Current {
             Some(_) if count < before => {}
             Some(interval) if interval.seconds < POWER_SECONDS => self.interval = Some(interval),
             ended => {
-                ended.inspect(|interval| self.measure(interval, count, drive));
+                ended.inspect(|interval| {
+                    self.measure(interval, count, drive, context.profile.handling.is_some())
+                });
                 self.interval = Some(fresh);
             }
         }
@@ -118,7 +120,13 @@ impl Current {
             .map(by_charge))
     }
 
-    fn measure(&mut self, interval: &Interval, watt_hours: f64, drive: &impl Propulsion) {
+    fn measure(
+        &mut self,
+        interval: &Interval,
+        watt_hours: f64,
+        drive: &impl Propulsion,
+        knows_its_skid: bool,
+    ) {
         let at_rest = drive.power_at(0.0);
         let joules = (watt_hours - interval.first_watt_hours) * 3600.0 - at_rest * interval.seconds;
         let speed = drive.speed_at(at_rest + joules / interval.driven_seconds.max(TICK));
@@ -129,7 +137,10 @@ impl Current {
             (POWER_ERROR * drive.top_speed()).powi(2),
         );
         let trust = power_variance / (power_variance + self.sideslip.variance(ahead));
-        let measured = by_power.lerp(self.sideslip.current, trust);
+        let measured = by_power.lerp(
+            self.sideslip.current,
+            if knows_its_skid { trust } else { 0.0 },
+        );
         let share = match self.water_speed.replace(speed) {
             Some(_) => (interval.seconds / LASTING_CURRENT_MEMORY).min(1.0),
             None => 1.0,
