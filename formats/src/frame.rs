@@ -48,6 +48,11 @@ impl Deframer {
         )
     }
 
+    /// Whether a frame has begun and not ended.
+    pub fn is_in_frame(&self) -> bool {
+        !self.pending.is_empty()
+    }
+
     /// Takes bytes, and gives the sound payloads that they complete.
     pub fn feed(&mut self, bytes: &[u8]) -> Vec<Vec<u8>> {
         bytes

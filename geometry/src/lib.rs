@@ -10,6 +10,7 @@
 )]
 
 mod bearing;
+mod coverage;
 mod frame;
 mod nearest_edge_cache;
 pub mod polygon;
@@ -22,6 +23,7 @@ mod segment;
 mod site;
 
 pub use bearing::{Bearing, wrap_angle};
+pub use coverage::{CoverageGrid, CoveredAreas};
 pub use frame::{Frame, TrueNorth};
 pub use nearest_edge_cache::NearestEdgeCache;
 pub use position::Position;

@@ -1,12 +1,14 @@
 //! The VM's host: keeps each started action, and knows which of them steers.
 
 use missionc_formats::checkpoint as stored;
-use missionc_vm::{ActionId, Ending, Fault, Host, Notice, Progress, RegisterFile, Request};
+use missionc_vm::{
+    ActionId, Ending, Fault, Host, Instruction, Notice, Place, Progress, RegisterFile, Request,
+};
 use serde::{Deserialize, Serialize};
 
 use crate::manoeuvre::{Manoeuvre, Station};
 use crate::tick_context::TickContext;
-use crate::{Event, Programs, plan, status_registers};
+use crate::{Event, Programs, Work, plan, status_registers};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 enum Task {
@@ -24,6 +26,9 @@ pub(crate) struct Actions {
     steering: Option<u64>,
     /// What steers when no navigation action does.
     rest: Manoeuvre,
+    /// The place of the action that the VM is about to start.
+    #[serde(skip)]
+    starting: Option<Place>,
 }
 
 impl Actions {
@@ -32,6 +37,7 @@ impl Actions {
             started: Vec::new(),
             steering: None,
             rest: Manoeuvre::Hold,
+            starting: None,
         }
     }
 
@@ -65,6 +71,7 @@ impl Actions {
             started: progress.actions.iter().map(restore).collect(),
             steering: progress.steering,
             rest: Manoeuvre::restore(&progress.rest),
+            starting: None,
         }
     }
 
@@ -113,6 +120,11 @@ impl Dispatcher<'_, '_> {
             (self.tick.report)(event);
         }
     }
+
+    /// Even a mission that spins must account for its work.
+    fn account(&mut self, work: Work) {
+        (self.tick.report)(Event::Work(work));
+    }
 }
 
 impl Host for Dispatcher<'_, '_> {
@@ -130,6 +142,9 @@ impl Host for Dispatcher<'_, '_> {
             }
             (None, _) => Task::Wait,
         };
+        if let (Request::Scan { spacing, .. }, Some(place)) = (request, self.actions.starting) {
+            self.account(Work::ScanBegun(place, plan::amount(spacing)));
+        }
         self.actions.started.push((action.0, task));
         Ok(())
     }
@@ -188,7 +203,21 @@ impl Host for Dispatcher<'_, '_> {
 
     fn notice(&mut self, notice: Notice) {
         match notice {
-            Notice::Action(place) => self.report(Event::Action(place)),
+            Notice::Action(place) => {
+                self.actions.starting = Some(place);
+                self.report(Event::Action(place));
+            }
+            Notice::Ending(place, ending) => {
+                match (self.tick.plan.mission().instruction(place), ending) {
+                    (_, Ending::Aborted) => self.account(Work::Aborted(place)),
+                    (Some(Instruction::GotoWhile { .. }), Ending::Expired) => {
+                        self.account(Work::GaveUp(place))
+                    }
+                    (Some(Instruction::Scan { .. }), _) => self.account(Work::ScanEnded(place)),
+                    _ => {}
+                }
+            }
+            Notice::Dropped(place) => self.account(Work::Dropped(place)),
             Notice::Fired(routine) => self.report(Event::When(routine)),
             Notice::Arrived(waypoint) => (self.tick.report)(Event::Arrive(waypoint)),
             Notice::Drift => self.actions.rest_in(Manoeuvre::Hold),

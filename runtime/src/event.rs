@@ -38,6 +38,34 @@ pub enum Event {
     Stop,
     /// The mission went on from its checkpoint.
     Resume,
+    /// A program exited with a code other than 0.
+    ProgramFailed {
+        /// Its command.
+        command: u16,
+        /// That code.
+        code: i32,
+        /// The action that started it, if that is known.
+        place: Option<Place>,
+    },
+    /// Something that only the [`Ledger`](crate::Ledger) needs. No trace or timeline shows it.
+    Work(Work),
+}
+
+/// What became of the action at a place.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Work {
+    /// It was cut off. [`Event::Abort`] follows.
+    Aborted(Place),
+    /// Its list was dropped before it began.
+    Dropped(Place),
+    /// It is a `whilegoto`, and its condition turned false on the way.
+    GaveUp(Place),
+    /// It is a scan, which began with this spacing in metres.
+    ScanBegun(Place, f64),
+    /// It is a scan, which ran its last line.
+    ScanEnded(Place),
+    /// This failsafe ended the mission, wherever that was.
+    EndedBy(Cause),
 }
 
 impl Event {

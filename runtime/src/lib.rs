@@ -15,6 +15,7 @@ mod actions;
 mod demand;
 mod event;
 mod executive;
+mod ledger;
 mod manoeuvre;
 mod narrate;
 mod navigator;
@@ -25,10 +26,11 @@ mod supervisor;
 mod tick_context;
 
 pub use demand::Demand;
-pub use event::Event;
+pub use event::{Event, Work};
 pub use executive::{
     Awaited, Command, Executive, HoldReason, Recovery, Refusal, ReturnHome, State,
 };
+pub use ledger::{Account, CutShort, Ledger, Omission, OmissionKind};
 pub use navigator::Navigator;
 pub use plan::{Plan, PlanError};
 pub use programs::{HostedPrograms, Programs};

@@ -9,7 +9,7 @@ impl Event {
     /// Whether a short account of a run should have it.
     pub fn is_worth_telling(self, mission: &Mission) -> bool {
         match self {
-            Self::Turn(_) => false,
+            Self::Turn(_) | Self::Work(_) => false,
             Self::Action(place) => activity(place, mission).is_some(),
             Self::Recovered(cause) => cause.info().recovery.is_some(),
             _ => true,
@@ -39,8 +39,7 @@ impl Event {
             Self::When(routine) => format!("event {} fires", mission.routine_id(routine)),
             Self::Abort => "the action under way is aborted".to_owned(),
             Self::External(index) => {
-                let command = mission.commands.get(usize::from(index));
-                format!("run `{}`", command.map_or("", String::as_str))
+                format!("run {}", program(index, mission))
             }
             Self::Turn(_) => "turn".to_owned(),
             Self::Failsafe(alarm) => format!("SUPERVISOR: {}", alarm.describe()),
@@ -53,8 +52,26 @@ impl Event {
             Self::Paused(false) => "the pause is over".to_owned(),
             Self::Stop => "the operator stops the mission".to_owned(),
             Self::Resume => "the mission goes on from its checkpoint".to_owned(),
+            Self::ProgramFailed {
+                command,
+                code,
+                place,
+            } => {
+                format!(
+                    "FAILED: {} exited with {code}{}",
+                    program(command, mission),
+                    line(place)
+                )
+            }
+            Self::Work(_) => "work".to_owned(),
         })
     }
+}
+
+/// The command at `index`, in backquotes.
+pub(crate) fn program(index: u16, mission: &Mission) -> String {
+    let command = mission.commands.get(usize::from(index));
+    format!("`{}`", command.map_or("", String::as_str))
 }
 
 /// The actions worth a line. A `goto` shows as its arrival.

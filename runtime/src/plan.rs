@@ -8,8 +8,8 @@ use missionc_vehicles::{
     Capability, Choice, Profile, Settings, Variable, Vehicle, vehicle_numbered,
 };
 use missionc_vm::{
-    Assigned, Boundary, Instruction, LoadError, Mission, Program, Routine, Setting, Trigger, Value,
-    Waypoint,
+    Assigned, Boundary, Instruction, LoadError, Mission, Place, Program, Routine, Setting, Trigger,
+    Value, Waypoint,
 };
 
 /// Why an image cannot run on a vehicle.
@@ -130,6 +130,15 @@ impl Plan {
     /// The program's data.
     pub fn mission(&self) -> &Mission {
         self.program.mission()
+    }
+
+    /// Every instruction, with its place.
+    pub(crate) fn places(&self) -> impl Iterator<Item = (Place, &Instruction)> {
+        let routines = self.mission().routines.iter().zip(0..=u16::MAX);
+        routines.flat_map(|(it, routine)| {
+            let places = (0..).map(move |offset| Place { routine, offset });
+            places.zip(&it.code)
+        })
     }
 
     /// The vehicle that runs it.

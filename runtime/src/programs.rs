@@ -19,6 +19,11 @@ pub trait Programs {
 
     /// Forgets the program that `action` waited for, and stops it if it still runs.
     fn end(&mut self, action: ActionId);
+
+    /// A program that ran on by itself and has failed, once: its words with spaces between, and its exit code.
+    fn poll_failure(&mut self) -> Option<(String, i32)> {
+        None
+    }
 }
 
 /// Programs as a driver that has no other business with them keeps them: the dry run.

@@ -6,19 +6,29 @@ use missionc_channels::ChannelValues;
 use missionc_formats::checkpoint::MissionProgress;
 use missionc_geometry::Frame;
 use missionc_input::toml::Problem;
-use missionc_runtime::{Cause, Demand, Event, Executive, HostedPrograms, Plan, Recovery, State};
+use missionc_runtime::{
+    Cause, CutShort, Demand, Event, Executive, HostedPrograms, Ledger, Plan, Recovery, State,
+};
 use missionc_vehicles::{Commands, Conditions, ControlLevel, Readings, Sphere};
 
 use crate::scenario::Fault;
 use crate::stand_ins::StandIns;
 use crate::truth_monitor::TruthMonitor;
 use crate::{
-    AutopilotModel, Boat, FirstFailure, Outcome, Sample, Scenario, Summary, Trouble, seconds, ticks,
+    AutopilotModel, Boat, FirstFailure, Homecoming, Outcome, Sample, Scenario, Summary, Trouble,
+    seconds, ticks,
 };
 
 const DEFAULT_LIMIT: f64 = 24.0 * 3600.0;
-/// Seconds without progress after which a run is given up.
-const STALLED_AFTER: f64 = 3600.0;
+/// Seconds of waiting to start or go on after which a run is given up.
+pub const STALLED_AFTER: f64 = 3600.0;
+/// Seconds that a mission has to act on its own `stall_timeout`.
+const STALL_GRACE: f64 = 600.0;
+
+/// Seconds without progress after which a run is given up. A mission may expect a longer calm than usual.
+pub fn stalled_after(stall_timeout: f64) -> f64 {
+    STALLED_AFTER.max(stall_timeout + STALL_GRACE)
+}
 
 /// How to run.
 #[derive(Clone, Copy, Debug, Default)]
@@ -44,6 +54,9 @@ pub struct DryRun {
     boat: Boat,
     programs: Box<dyn HostedPrograms>,
     truth_monitor: TruthMonitor,
+    ledger: Ledger,
+    /// Those of the present tick.
+    events: Vec<Event>,
     /// What the last tick sent.
     sent: Option<Commands>,
     /// While the computer reboots: what it will go on from.
@@ -69,6 +82,8 @@ impl DryRun {
             autopilot: AutopilotModel::new(plan.profile(), options.level),
             programs: Box::new(StandIns::new(scenario.stand_ins.clone(), &boat.draws)),
             truth_monitor: TruthMonitor::default(),
+            ledger: Ledger::new(plan.clone(), Ledger::MOST_ASHORE),
+            events: Vec::new(),
             boat,
             sent: None,
             checkpoint: None,
@@ -111,17 +126,12 @@ impl DryRun {
             debug_assert!(is_written, "a scenario holds only general registers");
         });
         look(&readings);
-        let (time, mut arrivals) = (
-            seconds(self.boat.tick()),
-            std::mem::take(&mut self.arrivals),
-        );
-        let demand = self.run_computer(&readings, &mut |event| {
-            if let (Event::Arrive(waypoint), Some(arrivals)) = (event, &mut arrivals) {
-                arrivals.push(waypoint);
-            }
-            report(time, event);
-        });
-        (self.sent, self.arrivals) = (Some(self.autopilot.obey(demand, &readings)), arrivals);
+        self.ledger.pass(self.boat.truth().position);
+        let demand = self.run_computer(&readings);
+        if !self.events.is_empty() {
+            self.witness(report);
+        }
+        self.sent = Some(self.autopilot.obey(demand, &readings));
         let outcome = self.outcome();
         if self.first_failure.is_none()
             && let Some(trouble) = self.trouble(outcome)
@@ -131,17 +141,35 @@ impl DryRun {
             } = self.sample();
             self.first_failure = Some(FirstFailure {
                 trouble,
-                time,
+                time: seconds(self.boat.tick()),
                 point: truth.position,
                 position,
             });
         }
         let outcome = outcome?;
         self.programs.wind_up(&mut self.executive);
+        if outcome == Outcome::Finished {
+            self.executive
+                .collect_exits(&mut *self.programs, &mut |event| self.events.push(event));
+            self.witness(report);
+        }
         Some(self.summary(outcome))
     }
 
-    fn run_computer(&mut self, readings: &Readings, report: &mut dyn FnMut(Event)) -> Demand {
+    #[cold]
+    fn witness(&mut self, report: &mut dyn FnMut(f64, Event)) {
+        let (time, place) = (seconds(self.boat.tick()), self.executive.place());
+        for event in self.events.drain(..) {
+            if let (Event::Arrive(waypoint), Some(arrivals)) = (event, &mut self.arrivals) {
+                arrivals.push(waypoint);
+            }
+            self.ledger.note(time, event, place);
+            report(time, event);
+        }
+    }
+
+    fn run_computer(&mut self, readings: &Readings) -> Demand {
+        let report = &mut |event| self.events.push(event);
         if self.boat.has(Fault::Reboot) {
             self.checkpoint
                 .get_or_insert_with(|| self.executive.checkpoint(self.programs.cut_off()));
@@ -228,8 +256,7 @@ impl DryRun {
             .return_home()
             .map(|return_home| return_home.alarm.cause)
         {
-            Some(Cause::Fault) => Some(Trouble::Fault),
-            Some(_) => Some(Trouble::Battery),
+            Some(cause) => Some(Trouble::of_failsafe(cause)),
             None if outcome != Some(Outcome::Stalled) => None,
             None if matches!(self.executive.state(), State::Running | State::Manual) => {
                 Some(Trouble::Stalled)
@@ -248,16 +275,16 @@ impl DryRun {
             }
             _ => {
                 self.active_at = tick;
-                self.executive.seconds_without_progress() >= STALLED_AFTER
+                self.has_given_up()
             }
         };
         let is_time_up = tick >= ticks(self.options.duration.unwrap_or(DEFAULT_LIMIT));
         let (outcome, is_over) = match return_home {
             Some(return_home) => {
-                let outcome = if return_home.alarm.cause == Cause::Fault {
-                    Outcome::Fault
-                } else {
-                    Outcome::Battery
+                let outcome = match return_home.alarm.cause {
+                    Cause::Battery => Outcome::Battery,
+                    Cause::Fault => Outcome::Fault,
+                    cause => Outcome::Failsafe(cause),
                 };
                 (
                     outcome,
@@ -278,6 +305,23 @@ impl DryRun {
         (has_lingered || is_time_up).then_some(outcome)
     }
 
+    #[inline]
+    fn has_given_up(&self) -> bool {
+        self.executive.seconds_without_progress()
+            >= stalled_after(self.executive.settings().stall_timeout)
+    }
+
+    fn homecoming(&self) -> Option<Homecoming> {
+        let bound_for = self.executive.return_home()?.bound_for;
+        Some(match (bound_for, self.executive.settings().home) {
+            (None, Some(_)) => Homecoming::Arrived,
+            _ if self.boat.truth().battery.is_flat() => Homecoming::Flat,
+            (None, None) => Homecoming::NoHome,
+            _ if self.has_given_up() => Homecoming::Stalled,
+            _ => Homecoming::UnderWay,
+        })
+    }
+
     /// Blocked for good, and with nothing left in the scenario to show.
     fn is_parked(&self) -> bool {
         self.options.duration.is_none()
@@ -289,8 +333,19 @@ impl DryRun {
 
     fn summary(&self, outcome: Outcome) -> Summary {
         let truth = self.boat.truth();
+        let why = match outcome {
+            Outcome::Stalled => CutShort::Stalled,
+            _ if self.executive.is_parked() && !self.programs.may_write_registers() => {
+                CutShort::Parked
+            }
+            _ => CutShort::TimeLimit,
+        };
         Summary {
             outcome,
+            account: self
+                .ledger
+                .close(seconds(self.boat.tick()), self.executive.place(), why),
+            homecoming: self.homecoming(),
             seed: self.options.seed,
             level: self.options.level,
             time: seconds(self.boat.tick()),

@@ -21,11 +21,11 @@ mod weather;
 
 pub use autopilot_model::AutopilotModel;
 pub use boat::{Boat, Sample};
-pub use dry_run::{DryRun, Options};
+pub use dry_run::{DryRun, Options, STALLED_AFTER, stalled_after};
 pub use forecast::Forecast;
 pub use scenario::Scenario;
-pub use summary::{FirstFailure, Outcome, Summary, Trouble};
-pub use sweep::{Bin, Cluster, Coverage, Failures, Spread, Sweep};
+pub use summary::{FirstFailure, Homecoming, Outcome, Summary, Trouble};
+pub use sweep::{Bin, Cluster, Coverage, Failures, Shortfalls, Spread, Sweep};
 pub use truth_monitor::TruthMonitor;
 
 /// The first tick at or after `seconds`.

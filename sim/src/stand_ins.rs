@@ -13,6 +13,7 @@ const MOST_SPAWNED: usize = 256;
 struct Process {
     /// The action that waits for it.
     action: Option<ActionId>,
+    name: String,
     ends_at: u64,
     exit: i32,
     registers: Vec<(Register, i32)>,
@@ -22,6 +23,8 @@ struct Process {
 pub(crate) struct StandIns {
     scripts: Vec<StandIn>,
     processes: Vec<Process>,
+    /// Of programs that no action waits for.
+    failures: Vec<(String, i32)>,
     random: Random,
     tick: u64,
 }
@@ -31,6 +34,7 @@ impl StandIns {
         Self {
             scripts,
             processes: Vec::new(),
+            failures: Vec::new(),
             random: draws.stream(Stream::Programs),
             tick: 0,
         }
@@ -44,6 +48,7 @@ impl StandIns {
         let mut whole = |amount| random.draw(amount).round() as i32;
         self.processes.push(Process {
             action,
+            name: words.join(" "),
             ends_at,
             exit: whole(script.exit),
             registers: (script
@@ -79,6 +84,10 @@ impl Programs for StandIns {
         self.processes
             .retain(|process| process.action != Some(action));
     }
+
+    fn poll_failure(&mut self) -> Option<(String, i32)> {
+        self.failures.pop()
+    }
 }
 
 impl HostedPrograms for StandIns {
@@ -93,8 +102,22 @@ impl HostedPrograms for StandIns {
                     debug_assert!(is_written, "a scenario holds only general registers");
                 }
             }
-            process.action.is_some() || !process.has_exited
+            let is_kept = process.action.is_some() || !process.has_exited;
+            if !is_kept && process.exit != 0 {
+                self.failures
+                    .push((std::mem::take(&mut process.name), process.exit));
+            }
+            is_kept
         });
+    }
+
+    /// Afloat, the programs that nothing waits for would run on to their ends.
+    fn wind_up(&mut self, _: &mut Executive) {
+        let doomed = self
+            .processes
+            .drain(..)
+            .filter(|it| it.action.is_none() && it.exit != 0);
+        self.failures.extend(doomed.map(|it| (it.name, it.exit)));
     }
 
     fn may_write_registers(&self) -> bool {

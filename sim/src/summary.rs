@@ -1,7 +1,7 @@
 //! What a dry run comes to.
 
 use missionc_geometry::{Point, Position};
-use missionc_runtime::Awaited;
+use missionc_runtime::{Account, Awaited, Cause};
 use missionc_vehicles::ControlLevel;
 use missionc_vm::Register;
 
@@ -14,12 +14,14 @@ pub enum Outcome {
     Parked,
     /// It was still running when the time was up.
     TimeLimit,
-    /// An hour passed without progress toward a target, or waiting to start or go on.
+    /// An hour or more passed without progress toward a target, or waiting to start or go on.
     Stalled,
     /// The battery failsafe ended it.
     Battery,
     /// The VM met a fault.
     Fault,
+    /// Another failsafe ended it.
+    Failsafe(Cause),
 }
 
 impl Outcome {
@@ -32,12 +34,48 @@ impl Outcome {
             Self::Stalled => "stalled",
             Self::Battery => "battery",
             Self::Fault => "fault",
+            Self::Failsafe(_) => "failsafe",
+        }
+    }
+}
+
+/// What came of the way home, after a failsafe ended the mission.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[expect(missing_docs, reason = "`meaning` says it")]
+pub enum Homecoming {
+    Arrived,
+    Flat,
+    Stalled,
+    UnderWay,
+    NoHome,
+}
+
+impl Homecoming {
+    /// Its name in JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Arrived => "arrived",
+            Self::Flat => "flat",
+            Self::Stalled => "stalled",
+            Self::UnderWay => "under_way",
+            Self::NoHome => "no_home",
+        }
+    }
+
+    /// What happened, as a phrase.
+    pub fn meaning(self) -> &'static str {
+        match self {
+            Self::Arrived => "the vehicle got home",
+            Self::Flat => "the vehicle is adrift with a flat battery",
+            Self::Stalled => "the vehicle stalled on the way home",
+            Self::UnderWay => "the vehicle was not home by the end",
+            Self::NoHome => "the vehicle has no `home`, and keeps station",
         }
     }
 }
 
 /// Why a run is not ok.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[expect(missing_docs, reason = "`meaning` says it")]
 pub enum Trouble {
     Breach,
@@ -46,9 +84,19 @@ pub enum Trouble {
     Fault,
     Stalled,
     Waiting,
+    Failsafe(Cause),
 }
 
 impl Trouble {
+    /// That of a failsafe that ends the mission.
+    pub fn of_failsafe(cause: Cause) -> Self {
+        match cause {
+            Cause::Battery => Self::Battery,
+            Cause::Fault => Self::Fault,
+            cause => Self::Failsafe(cause),
+        }
+    }
+
     /// Its name in JSON.
     pub fn name(self) -> &'static str {
         match self {
@@ -58,6 +106,7 @@ impl Trouble {
             Self::Fault => "fault",
             Self::Stalled => "stalled",
             Self::Waiting => "waiting",
+            Self::Failsafe(cause) => cause.name(),
         }
     }
 
@@ -68,8 +117,9 @@ impl Trouble {
             Self::Collision => "the vehicle hit an obstacle",
             Self::Battery => "the battery ended the mission",
             Self::Fault => "a fault ended the mission",
-            Self::Stalled => "the vehicle made no progress for an hour",
+            Self::Stalled => "the vehicle made no progress for an hour or more",
             Self::Waiting => "the mission could not start or go on",
+            Self::Failsafe(cause) => cause.info().meaning,
         }
     }
 }
@@ -92,6 +142,10 @@ pub struct FirstFailure {
 pub struct Summary {
     /// How it ended.
     pub outcome: Outcome,
+    /// What it did of its work, judged on the true track.
+    pub account: Account,
+    /// Absent unless a failsafe ended the mission.
+    pub homecoming: Option<Homecoming>,
     /// The seed that it ran with.
     pub seed: u64,
     /// What the autopilot took.
@@ -154,6 +208,7 @@ impl Summary {
                 Outcome::Stalled => Trouble::Stalled.meaning(),
                 Outcome::Battery => Trouble::Battery.meaning(),
                 Outcome::Fault => Trouble::Fault.meaning(),
+                Outcome::Failsafe(cause) => cause.info().meaning,
             }
             .to_owned(),
         };
@@ -162,8 +217,8 @@ impl Summary {
             (self.collisions, Trouble::Collision),
         ];
         let besides = besides.into_iter().filter(|&(count, _)| count > 0);
-        besides.fold(outcome, |text, (_, trouble)| {
-            format!("{text}; {}", trouble.meaning())
-        })
+        let homecoming = self.homecoming.map(Homecoming::meaning).into_iter();
+        let rest = homecoming.chain(besides.map(|(_, trouble)| trouble.meaning()));
+        rest.fold(outcome, |text, phrase| format!("{text}; {phrase}"))
     }
 }

@@ -68,6 +68,10 @@ pub enum Assigned {
 pub enum Notice {
     /// The action at this place is about to run.
     Action(Place),
+    /// The blocking action at this place is about to leave the stack.
+    Ending(Place, Ending),
+    /// `abortall()` dropped a list that was waiting to go on at this place.
+    Dropped(Place),
     /// The event with this routine fired.
     Fired(u16),
     /// The vehicle reached this waypoint.

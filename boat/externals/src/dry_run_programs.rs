@@ -92,6 +92,10 @@ impl Programs for DryRunPrograms {
     fn end(&mut self, action: ActionId) {
         self.processes.end(action);
     }
+
+    fn poll_failure(&mut self) -> Option<(String, i32)> {
+        self.processes.poll_failure()
+    }
 }
 
 impl HostedPrograms for DryRunPrograms {

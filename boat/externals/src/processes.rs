@@ -51,6 +51,8 @@ pub struct Processes {
     all: Vec<Process>,
     count: u64,
     complaint: Option<String>,
+    /// Of programs that no action waits for. The executive takes them in every tick.
+    failures: Vec<(String, i32)>,
     exits: Receiver<Exit>,
     worker: Option<(Sender<Job>, JoinHandle<()>)>,
 }
@@ -69,6 +71,7 @@ impl Processes {
             all: Vec::new(),
             count: 0,
             complaint: None,
+            failures: Vec::new(),
             exits,
             worker: Some((jobs, thread)),
         })
@@ -136,11 +139,20 @@ impl Processes {
             let failure = (code != 0 && !was_told_to)
                 .then(|| format!("`{}` exited with {code}", process.name));
             self.complaint = complaint.or(failure).or(self.complaint.take());
+            if was_told_to && process.action.is_none() {
+                process.stage = Stage::Exited(0);
+            }
             has_any_exited = true;
         }
-        self.all.retain(|process| {
-            process.action.is_some() || !matches!(process.stage, Stage::Exited(_))
-        });
+        self.all
+            .retain(|process| match (process.action, &process.stage) {
+                (None, &Stage::Exited(code)) => {
+                    self.failures
+                        .extend((code != 0).then(|| (process.name.clone(), code)));
+                    false
+                }
+                _ => true,
+            });
         has_any_exited
     }
 
@@ -195,7 +207,9 @@ impl Processes {
                 "a program was not started, since {MOST_AT_ONCE} are running"
             ));
         }
-        if has_room || action.is_some() {
+        if !has_room && action.is_none() {
+            self.failures.push((words.join(" "), CANNOT_RUN));
+        } else {
             self.count += 1;
             let stage = if has_room {
                 Stage::Asked(words.to_vec())
@@ -235,6 +249,10 @@ impl Programs for Processes {
 
     fn end(&mut self, action: ActionId) {
         self.end_where(|process| process.action == Some(action));
+    }
+
+    fn poll_failure(&mut self) -> Option<(String, i32)> {
+        self.failures.pop()
     }
 }
 

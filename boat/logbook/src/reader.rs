@@ -35,6 +35,8 @@ pub enum Entry<'a> {
     Restart,
     /// A part of the log is missing here.
     Gap,
+    /// A stretch here is no block. A `Gap` follows if it is known that something was lost with it.
+    Damage,
     /// One tick.
     Tick(&'a LoggedTick<'a>),
     /// The boat reported this.
@@ -98,6 +100,8 @@ pub struct Totals {
     pub damaged: u64,
     /// Blocks that cannot be replayed, since one before them is missing. They are still read if they can be.
     pub stranded: u64,
+    /// Places where a part of a run is missing.
+    pub gaps: u64,
     /// Records that only a later release knows.
     pub unknown_records: u64,
     /// Ticks read.
@@ -150,11 +154,27 @@ impl LogReader {
         for &byte in bytes {
             match self.deframer.push(byte) {
                 Some(Ok(payload)) => self.block(&payload, tell)?,
-                Some(Err(_)) => self.totals.damaged += 1,
+                Some(Err(_)) => self.damage(tell),
                 None => {}
             }
         }
         Ok(())
+    }
+
+    /// The log ends here, perhaps in the middle of a block.
+    pub fn finish(&mut self, tell: &mut dyn FnMut(Entry<'_>)) {
+        if self.deframer.is_in_frame() {
+            // A block that lacks only its last delimiter is whole.
+            match self.deframer.push(0) {
+                Some(Ok(payload)) if self.block(&payload, tell).is_ok() => {}
+                _ => self.damage(tell),
+            }
+        }
+    }
+
+    fn damage(&mut self, tell: &mut dyn FnMut(Entry<'_>)) {
+        self.totals.damaged += 1;
+        tell(Entry::Damage);
     }
 
     /// The totals so far.
@@ -164,7 +184,7 @@ impl LogReader {
 
     fn block(&mut self, payload: &[u8], tell: &mut dyn FnMut(Entry<'_>)) -> Result<(), LogError> {
         let Some((header, mut records)) = log::read_block(payload)? else {
-            self.totals.damaged += 1;
+            self.damage(tell);
             return Ok(());
         };
         self.totals.blocks += 1;
@@ -202,6 +222,7 @@ impl LogReader {
             return true;
         }
         self.is_whole = false;
+        self.totals.gaps += 1;
         tell(Entry::Gap);
         let same_run = anchored
             .filter(|(cursor, it)| (it.run, it.layout) == (cursor.run.number, cursor.run.layout));
@@ -220,14 +241,18 @@ impl LogReader {
             matches!(begin.origin, Origin::Restart { .. }),
             before.is_none(),
         );
+        // A power cut can leave a checkpoint that is later than the end of the log.
+        let has_lost_ticks = before.as_ref().is_some_and(|it| it.ticks < begin.tick);
         let goes_on = before.filter(|it| !is_restart && it.ticks == begin.tick);
         if is_new {
             tell(Entry::Run(&run));
         }
+        if has_lost_ticks || !is_restart && !is_new && goes_on.is_none() {
+            self.totals.gaps += 1;
+            tell(Entry::Gap);
+        }
         if is_restart {
             tell(Entry::Restart);
-        } else if !is_new && goes_on.is_none() {
-            tell(Entry::Gap);
         }
         tell(Entry::Begin(begin.tick, &run, &begin.origin));
         let (place, navigator) = goes_on
@@ -261,8 +286,9 @@ impl LogReader {
                 self.totals.ticks += 1;
             }
             Record::Event(event) => {
-                self.totals.events += 1;
-                match stored::to_event(event) {
+                let event = stored::to_event(event);
+                self.totals.events += u64::from(!matches!(event, Ok(Event::Work(_))));
+                match event {
                     Ok(event) => {
                         if let (Event::Action(place), Some(_)) = (event, &cursor.navigator) {
                             cursor.place = Some(place);

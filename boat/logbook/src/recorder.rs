@@ -334,4 +334,9 @@ impl Programs for LoggedPrograms<'_> {
     fn end(&mut self, action: ActionId) {
         self.programs.end(action);
     }
+
+    /// The mission cannot see this, so a replay needs no more than the event that it gives.
+    fn poll_failure(&mut self) -> Option<(String, i32)> {
+        self.programs.poll_failure()
+    }
 }

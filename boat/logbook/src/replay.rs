@@ -48,7 +48,9 @@ impl Replay {
                     self.stretch = Stretch::begin(self.stretch.take(), tick, run, origin).ok();
                     return;
                 }
-                (_, None) | (Entry::Run(_) | Entry::Restart | Entry::Note(..), _) => return,
+                (_, None)
+                | (Entry::Run(_) | Entry::Restart | Entry::Damage | Entry::Note(..), _) => return,
+                (Entry::Event(_, event), _) if !is_decision(event) => return,
                 (Entry::Gap, Some(stretch)) => return stretch.is_exact = false,
                 // Numbers are left out, as the first release logged none.
                 (Entry::Event(_, logged), Some(stretch)) => stretch
@@ -164,7 +166,7 @@ impl Stretch {
         let demand = self
             .executive
             .tick(&logged.readings, &mut exits, &mut |event| {
-                self.unmatched.push_back(event)
+                self.unmatched.extend(is_decision(event).then_some(event))
             });
         let sent = self
             .sent_columns
@@ -176,6 +178,11 @@ impl Stretch {
             logged.run.level,
         ))
     }
+}
+
+/// The rest only tell what came of a decision, and earlier releases did not log them.
+fn is_decision(event: Event) -> bool {
+    !matches!(event, Event::ProgramFailed { .. } | Event::Work(_))
 }
 
 /// The exit codes that the log gives for the coming tick. No program is started.

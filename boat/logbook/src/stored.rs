@@ -1,7 +1,7 @@
 //! The executive's events and commands, to and from their stored forms.
 
 use missionc_formats::log as stored;
-use missionc_runtime::{Alarm, Cause, Command, Event};
+use missionc_runtime::{Alarm, Cause, Command, Event, Work};
 use missionc_vehicles::{ControlLevel, SailTurn};
 
 pub(crate) fn of_event(event: Event) -> stored::Event {
@@ -24,6 +24,23 @@ pub(crate) fn of_event(event: Event) -> stored::Event {
         Event::Paused(is_on) => stored::Event::Paused(is_on),
         Event::Stop => stored::Event::Stop,
         Event::Resume => stored::Event::Resume,
+        Event::ProgramFailed {
+            command,
+            code,
+            place,
+        } => stored::Event::ProgramFailed {
+            command,
+            code,
+            place,
+        },
+        Event::Work(Work::Aborted(place)) => stored::Event::Aborted(place),
+        Event::Work(Work::Dropped(place)) => stored::Event::Dropped(place),
+        Event::Work(Work::GaveUp(place)) => stored::Event::GaveUp(place),
+        Event::Work(Work::ScanBegun(place, spacing)) => stored::Event::ScanBegun { place, spacing },
+        Event::Work(Work::ScanEnded(place)) => stored::Event::ScanEnded(place),
+        Event::Work(Work::EndedBy(cause)) => stored::Event::EndedBy {
+            cause: cause.name().to_owned(),
+        },
     }
 }
 
@@ -57,6 +74,23 @@ pub(crate) fn to_event(event: stored::Event) -> Result<Event, String> {
         stored::Event::Paused(is_on) => Event::Paused(is_on),
         stored::Event::Stop => Event::Stop,
         stored::Event::Resume => Event::Resume,
+        stored::Event::ProgramFailed {
+            command,
+            code,
+            place,
+        } => Event::ProgramFailed {
+            command,
+            code,
+            place,
+        },
+        stored::Event::Aborted(place) => Event::Work(Work::Aborted(place)),
+        stored::Event::Dropped(place) => Event::Work(Work::Dropped(place)),
+        stored::Event::GaveUp(place) => Event::Work(Work::GaveUp(place)),
+        stored::Event::ScanBegun { place, spacing } => Event::Work(Work::ScanBegun(place, spacing)),
+        stored::Event::ScanEnded(place) => Event::Work(Work::ScanEnded(place)),
+        stored::Event::EndedBy { cause } => Event::Work(Work::EndedBy(
+            Cause::named(&cause).ok_or_else(|| format!("{cause} has ended the mission"))?,
+        )),
     })
 }
 

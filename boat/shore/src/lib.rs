@@ -25,7 +25,7 @@ pub use key::{Key, KeyError};
 pub use message::{Hash, LogFile, Reply, Request, Stored, Terms};
 pub use responder::{Responder, Standing, Step};
 
-pub use status::{AlarmStatus, BoatState, SensorStatus, Status, TrueTrack};
+pub use status::{AlarmStatus, BoatState, OmissionStatus, SensorStatus, Status, TrueTrack};
 
 /// The most bytes in a frame.
 pub const LONGEST_FRAME: usize = 17 << 10;

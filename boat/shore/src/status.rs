@@ -60,6 +60,26 @@ pub struct Status {
     pub level: Option<String>,
     /// The version of `missiond`, and a checksum of its source.
     pub build: Option<String>,
+    /// Whether the latest run's mission has finished, with no omission. Before a run it is not known.
+    pub complete: Option<bool>,
+    /// The work that the run has left undone so far.
+    pub omissions: Vec<OmissionStatus>,
+    /// The share of its scans' safe water that it has covered so far.
+    pub coverage: Option<f64>,
+}
+
+/// Work that was asked for and not done.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct OmissionStatus {
+    /// The name of its kind.
+    pub kind: String,
+    /// Seconds of the run, as its log counts them.
+    pub t: f64,
+    /// The source line that asked for it.
+    pub line: Option<u32>,
+    /// What it was, in words.
+    pub detail: String,
 }
 
 /// What a boat is doing.

@@ -227,6 +227,9 @@ pub struct Sim {
     /// Run on for this long after the mission ends, under the supervisor alone
     #[arg(long, value_name = "TIME", value_parser = duration)]
     pub linger: Option<f64>,
+    /// Exit with 3 unless the mission finishes with no work left undone
+    #[arg(long)]
+    pub require_complete: bool,
     /// Print the summary as JSON, in place of the timeline
     #[arg(long)]
     pub json: bool,

@@ -85,7 +85,8 @@ pub fn sim(arguments: &Sim) -> Result<(), Failure> {
         error => Failure::usage(error),
     })?;
     files.finish(&findings, arguments.json)?;
-    findings.is_ok.then_some(()).ok_or(Failure::NOT_OK)
+    let has_passed = findings.is_ok && (findings.is_complete || !arguments.require_complete);
+    has_passed.then_some(()).ok_or(Failure::NOT_OK)
 }
 
 /// The dry run would pass, and the boat would then refuse the upload.

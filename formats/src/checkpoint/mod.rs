@@ -5,6 +5,7 @@
     reason = "a field is described only where its name does not say it"
 )]
 
+mod ledger;
 mod machine;
 mod progress;
 
@@ -16,6 +17,7 @@ use minicbor::{Decode, Encode};
 
 use crate::frame::{Deframer, frame};
 use crate::{FormatError, v1};
+pub use ledger::{Ledger, Omission, Survey};
 pub use machine::{ActionList, Blocked, Fault, Machine, MachineState, OpenBlock};
 pub use progress::{
     Action, Alarm, Choice, HoldReason, Manoeuvre, MissionProgress, Point, Position, ReturnHome,
@@ -49,6 +51,8 @@ pub struct Checkpoint {
     pub link_state: Option<SavedLinkState>,
     #[n(7)]
     pub simulated_pose: Option<Pose>,
+    #[n(8)]
+    pub ledger: Option<Ledger>,
 }
 
 /// What was so while we had the boat, for telling after a restart whether anyone has touched it.

@@ -155,4 +155,11 @@ pub enum Event {
     #[n(13)] Paused(#[n(0)] bool),
     #[n(14)] Stop,
     #[n(15)] Resume,
+    #[n(16)] ProgramFailed { #[n(0)] command: u16, #[n(1)] code: i32, #[n(2)] place: Option<Place> },
+    #[n(17)] Aborted(#[n(0)] Place),
+    #[n(18)] Dropped(#[n(0)] Place),
+    #[n(19)] GaveUp(#[n(0)] Place),
+    #[n(20)] ScanBegun { #[n(0)] place: Place, #[n(1)] spacing: f64 },
+    #[n(21)] ScanEnded(#[n(0)] Place),
+    #[n(22)] EndedBy { #[n(0)] cause: String },
 }

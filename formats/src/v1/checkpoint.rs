@@ -130,6 +130,7 @@ pub(crate) fn checkpoint(bytes: &[u8]) -> Result<latest::Checkpoint, FormatError
         progress: old.progress.convert()?,
         link_state: old.link_state.map(link_state),
         simulated_pose: old.pose.map(pose),
+        ledger: None,
     })
 }
 

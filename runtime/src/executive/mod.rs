@@ -1,6 +1,7 @@
 //! The executive as its drivers see it.
 
 mod checkpoint;
+mod exits;
 mod run;
 mod start_gate;
 
@@ -15,7 +16,7 @@ use serde::{Deserialize, Serialize};
 use crate::navigator::Navigator;
 use crate::status_registers::{self, ReadingAges};
 use crate::tick_context::{SEARCH_WORK, TickContext};
-use crate::{Alarm, Demand, Event, Plan, Programs};
+use crate::{Alarm, Demand, Event, Plan, Programs, Work};
 pub use checkpoint::Recovery;
 pub use run::ReturnHome;
 use run::Run;
@@ -162,6 +163,7 @@ impl Executive {
             .publish(registers, readings, &state.navigator, edge.margin);
         self.hand_over(readings.authority, report);
         let awaited = self.pass_gate(report);
+        self.collect_exits(programs, report);
         let state = &mut self.state;
         let mut tick = TickContext {
             plan: &self.plan,
@@ -176,8 +178,6 @@ impl Executive {
             report,
         };
         let run = &mut state.run;
-        run.actions
-            .collect_exits(|action| programs.exit_code(action));
         match (state.authority, state.gate, awaited) {
             (ControlAuthority::Pilot, ..) => return Demand::Silent,
             (_, StartGate::Open, _) => {}
@@ -185,7 +185,11 @@ impl Executive {
             (.., Some(Awaited::Autopilot)) => return Demand::DRIFT,
             _ => return Demand::Neutral,
         }
+        let was_going_home = run.return_home.is_some();
         run.advance(&*self.guidance, programs, &mut tick);
+        if !was_going_home && let Some(return_home) = &run.return_home {
+            (tick.report)(Event::Work(Work::EndedBy(return_home.alarm.cause)));
+        }
         run.steer(&mut *self.guidance, &mut tick)
     }
 

@@ -6,10 +6,11 @@ mod spread;
 
 use std::collections::BTreeMap;
 
+use missionc_runtime::{Omission, OmissionKind};
 use missionc_vm::Mission;
 
 use crate::scenario::Range;
-use crate::{FirstFailure, Scenario, Summary, Trouble};
+use crate::{FirstFailure, Homecoming, Scenario, Summary, Trouble};
 pub use cluster::{Bin, Cluster};
 use cluster::{Counts, bin_of};
 pub use coverage::Coverage;
@@ -30,6 +31,7 @@ struct Run {
 
 /// The runs that went wrong in one way.
 pub struct Failures {
+    trouble: Trouble,
     /// How many did.
     pub runs: usize,
     /// The first few hundred, with their seeds.
@@ -38,11 +40,27 @@ pub struct Failures {
     counts: Vec<Counts>,
 }
 
+/// The runs that have one kind of omission.
+pub struct Shortfalls {
+    /// How many do.
+    pub runs: usize,
+    /// The first of them.
+    pub seed: u64,
+    /// Its first omission of that kind.
+    pub example: Omission,
+}
+
 /// The figures of many runs. It keeps a few numbers a run, however long that was.
 pub struct Sweep {
     runs: Vec<Run>,
     outcomes: BTreeMap<&'static str, usize>,
-    failures: BTreeMap<Trouble, Failures>,
+    /// By the trouble's name.
+    failures: BTreeMap<&'static str, Failures>,
+    complete: usize,
+    shortfalls: BTreeMap<OmissionKind, Shortfalls>,
+    homecomings: BTreeMap<Homecoming, usize>,
+    /// Of the runs that began a scan.
+    scan_coverages: Vec<f64>,
     ranges: Vec<(Range, Counts)>,
     coverage: Coverage,
     past_weather: usize,
@@ -56,6 +74,10 @@ impl Sweep {
             runs: Vec::new(),
             outcomes: BTreeMap::new(),
             failures: BTreeMap::new(),
+            complete: 0,
+            shortfalls: BTreeMap::new(),
+            homecomings: BTreeMap::new(),
+            scan_coverages: Vec::new(),
             ranges: ranges.map(|range| (range, Counts::default())).collect(),
             coverage: Coverage::new(mission),
             past_weather: 0,
@@ -82,12 +104,14 @@ impl Sweep {
         });
         *self.outcomes.entry(summary.outcome.name()).or_default() += 1;
         self.coverage.merge(coverage);
+        self.add_account(summary);
         self.past_weather += usize::from(summary.has_outlasted_weather);
         let mut failures = summary.first_failure.map(|first_failure| {
             let failures = self
                 .failures
-                .entry(first_failure.trouble)
+                .entry(first_failure.trouble.name())
                 .or_insert_with(|| Failures {
+                    trouble: first_failure.trouble,
                     runs: 0,
                     examples: Vec::new(),
                     counts: vec![Counts::default(); summary.drawn.len()],
@@ -109,6 +133,45 @@ impl Sweep {
                 failures.counts[index][bin] += 1;
             }
         }
+    }
+
+    fn add_account(&mut self, summary: &Summary) {
+        let account = &summary.account;
+        self.complete += usize::from(account.is_complete);
+        self.scan_coverages.extend(account.coverage);
+        if let Some(homecoming) = summary.homecoming {
+            *self.homecomings.entry(homecoming).or_default() += 1;
+        }
+        for &kind in OmissionKind::ALL {
+            if let Some(first) = account.omissions.iter().find(|it| it.kind == kind) {
+                let new = || Shortfalls {
+                    runs: 0,
+                    seed: summary.seed,
+                    example: first.clone(),
+                };
+                self.shortfalls.entry(kind).or_insert_with(new).runs += 1;
+            }
+        }
+    }
+
+    /// The number that were complete.
+    pub fn complete(&self) -> usize {
+        self.complete
+    }
+
+    /// The kinds of omission that occurred.
+    pub fn shortfalls(&self) -> impl Iterator<Item = &Shortfalls> {
+        self.shortfalls.values()
+    }
+
+    /// Of the runs that a failsafe ended: how many came to each end.
+    pub fn homecomings(&self) -> impl Iterator<Item = (Homecoming, usize)> {
+        self.homecomings.iter().map(|(&it, &runs)| (it, runs))
+    }
+
+    /// Of the share of the scans that was covered, if any run began one.
+    pub fn scan_coverage(&self) -> Option<Spread> {
+        (!self.scan_coverages.is_empty()).then(|| Spread::of(self.scan_coverages.clone()))
     }
 
     /// The number of runs.
@@ -167,11 +230,7 @@ impl Sweep {
 
     /// What first went wrong, the commonest first.
     pub fn failures(&self) -> Vec<(Trouble, &Failures)> {
-        let mut all: Vec<_> = self
-            .failures
-            .iter()
-            .map(|(&trouble, it)| (trouble, it))
-            .collect();
+        let mut all: Vec<_> = self.failures.values().map(|it| (it.trouble, it)).collect();
         all.sort_by_key(|(_, failures)| std::cmp::Reverse(failures.runs));
         all
     }

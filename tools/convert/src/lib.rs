@@ -11,7 +11,7 @@ mod track;
 
 pub use export::EXPORTS;
 pub use readings::ReadingsCsv;
-pub use summary::{summary_json, sweep_json};
+pub use summary::{add_account, summary_json, sweep_json};
 pub use trace::trace_json;
 pub use track::{Track, TrackFormat, TrackPoint};
 

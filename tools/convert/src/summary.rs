@@ -1,7 +1,8 @@
 //! The summary of a run, or of many, as JSON.
 
+use missionc_runtime::{Account, Omission};
 use missionc_sim::scenario::Range;
-use missionc_sim::{Bin, Cluster, FirstFailure, Spread, Summary, Sweep};
+use missionc_sim::{Bin, Cluster, FirstFailure, Homecoming, Shortfalls, Spread, Summary, Sweep};
 use missionc_vm::Mission;
 use serde_json::{Map, Value, json};
 
@@ -30,7 +31,7 @@ pub fn summary_json(summary: &Summary, mission: &Mission, ranges: &[Range]) -> V
     let registers: Map<_, _> = (summary.registers.iter())
         .map(|&(register, value)| (register.to_string(), value.into()))
         .collect();
-    json!({
+    let mut object = json!({
         "outcome": summary.outcome.name(),
         "ok": summary.is_ok(),
         "seed": summary.seed,
@@ -47,7 +48,18 @@ pub fn summary_json(summary: &Summary, mission: &Mission, ranges: &[Range]) -> V
         "registers": registers,
         "failure": summary.first_failure.map(failure),
         "drawn": drawn,
-    })
+        "return_home": summary.homecoming.map(Homecoming::name),
+    });
+    add_account(&mut object, &summary.account);
+    object
+}
+
+/// Gives an object the keys that say what a run has done.
+pub fn add_account(object: &mut Value, account: &Account) {
+    let omission = |it: &Omission| json!({ "kind": it.kind.name(), "t": it.time, "line": it.line, "detail": it.detail });
+    object["complete"] = account.is_complete.into();
+    object["omissions"] = account.omissions.iter().map(omission).collect();
+    object["coverage"] = account.coverage.map(|share| rounded(share, 3)).into();
 }
 
 /// The object that `sim --runs N --json` prints.
@@ -63,14 +75,23 @@ pub fn sweep_json(sweep: &Sweep, mission: &Mission, replay: &str) -> Value {
     json!({ "cause": trouble.name(), "runs": failures.runs, "seed": seed, "clusters": clusters })
 });
     let coverage = sweep.coverage();
-    let [time, energy, propulsion_energy] = sweep.spreads().map(|Spread { mean, p5, p50, p95 }| {
+    let spread = |Spread { mean, p5, p50, p95 }| {
         let [mean, p5, p50, p95] = [mean, p5, p50, p95].map(|value| rounded(value, 3));
         json!({ "mean": mean, "p5": p5, "p50": p50, "p95": p95 })
-    });
+    };
+    let [time, energy, propulsion_energy] = sweep.spreads().map(spread);
+    let shortfalls = |it: &Shortfalls| json!({ "kind": it.example.kind.name(), "runs": it.runs, "seed": it.seed });
+    let homecomings = sweep
+        .homecomings()
+        .map(|(it, runs)| (it.name().to_owned(), runs.into()));
     json!({
         "runs": sweep.runs(),
         "ok": sweep.ok(),
+        "complete": sweep.complete(),
         "outcomes": sweep.outcomes(),
+        "omissions": sweep.shortfalls().map(shortfalls).collect::<Vec<_>>(),
+        "coverage": sweep.scan_coverage().map(spread),
+        "return_home": homecomings.collect::<Map<_, _>>(),
         "time_s": time,
         "energy_j": energy,
         "propulsion_energy_j": propulsion_energy,

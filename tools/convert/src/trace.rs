@@ -5,9 +5,9 @@ use missionc_vehicles::SailTurn;
 use missionc_vm::{Instruction, Mission};
 use serde_json::{Map, Value, json};
 
-/// One line of a trace.
-pub fn trace_json(t: f64, event: Event, mission: &Mission) -> Value {
-    match event {
+/// One line of a trace, if the event has one.
+pub fn trace_json(t: f64, event: Event, mission: &Mission) -> Option<Value> {
+    Some(match event {
         Event::Start => json!({ "t": t, "event": "start" }),
         Event::Action(place) => {
             let name = mission
@@ -48,5 +48,17 @@ pub fn trace_json(t: f64, event: Event, mission: &Mission) -> Value {
         Event::Paused(is_on) => json!({ "t": t, "event": "paused", "on": is_on }),
         Event::Stop => json!({ "t": t, "event": "stop" }),
         Event::Resume => json!({ "t": t, "event": "resume" }),
-    }
+        Event::ProgramFailed {
+            command,
+            code,
+            place,
+        } => {
+            let (command, line) = (
+                mission.commands.get(usize::from(command)),
+                place.and_then(|it| mission.line(it)),
+            );
+            json!({ "t": t, "event": "program_failed", "command": command, "exit": code, "line": line })
+        }
+        Event::Work(_) => return None,
+    })
 }

@@ -83,6 +83,9 @@ function zoom(factor, about) {
  */
 export function placeVehicle(name, [x, y, heading]) {
   for (const pin of all(`#chart .vehicle.${name}`, SVGGElement)) {
+    // A log may not tell where the vehicle was.
+    pin.style.visibility = isNaN(x + y) ? "hidden" : "";
+    if (isNaN(x + y)) continue;
     pin.dataset.at = `${x} ${y}`;
     placePin(pin);
     rotate(one("path", SVGPathElement, pin), heading);

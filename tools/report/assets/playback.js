@@ -58,6 +58,7 @@ function indexAt(times, time) {
 function between(times, values, time, isAngle = false) {
   const index = indexAt(times, time);
   const share = (time - times[index]) / (times[index + 1] - times[index]) || 0;
+  if (!share) return valueAt(values, index);
   const change = valueAt(values, index + 1) - valueAt(values, index);
   return valueAt(values, index) + share * (isAngle ? change - 360 * Math.round(change / 360) : change);
 }
@@ -99,8 +100,8 @@ function showChart(time, frame) {
   placeVehicle("played", here);
   if (beside) placeVehicle("beside", pose(beside, time));
   const first = Math.max(frame - WAKE.frames * Math.ceil(1 / (played.time[1] - played.time[0] || 1)), indexAt(played.time, time - WAKE.share * end) + 1);
-  let wake = `M${here[0]} ${here[1]}`;
-  for (let index = frame; index >= first; index--) {
+  let wake = isNaN(here[0]) ? "" : `M${here[0]} ${here[1]}`;
+  for (let index = frame; wake && index >= first && !isNaN(valueAt(played.east, index)); index--) {
     wake += `L${valueAt(played.east, index)} ${valueAt(played.north, index)}`;
   }
   one("#wake", SVGPathElement).setAttribute("d", wake);
@@ -112,7 +113,7 @@ function showChart(time, frame) {
 function showVehicle(time) {
   for (const view of all("#side-view", HTMLElement)) {
     const [along, up] = [view.dataset.along ?? "east", "altitude"].map((key) => between(played.time, played[key], time));
-    one(".here", SVGPathElement, view).setAttribute("d", `M${along} ${-up || 0}h0`);
+    one(".here", SVGPathElement, view).setAttribute("d", isNaN(along) ? "" : `M${along} ${-up || 0}h0`);
   }
   tails.shapes.forEach((shape, boat) => rotate(shape, -between(tails.times, tails.angles[boat], time, true) || 0));
 }

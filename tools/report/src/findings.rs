@@ -4,7 +4,7 @@ use missionc_input::typography::printable;
 use missionc_sim::{Cluster, Sweep};
 use missionc_vm::Mission;
 
-use crate::words::{counted, percent, span};
+use crate::words::{counted, coverage, omission, percent, span};
 
 const MOST_CLUSTERS: usize = 3;
 const MOST_LISTED: usize = 30;
@@ -19,7 +19,7 @@ pub struct Finding {
     pub details: Vec<String>,
 }
 
-/// Why runs failed and in what conditions, and what no run reached.
+/// Why runs failed and in what conditions, what they left undone, and what no run reached.
 pub fn findings(sweep: &Sweep, mission: &Mission) -> Vec<Finding> {
     let failures = sweep.failures().into_iter().map(|(trouble, failures)| {
         let clusters = sweep.clusters(failures);
@@ -35,6 +35,37 @@ pub fn findings(sweep: &Sweep, mission: &Mission) -> Vec<Finding> {
             details,
         }
     });
+    let homecomings = sweep.homecomings().map(|(homecoming, runs)| Finding {
+        topic: "Way home",
+        text: format!(
+            "in {}, {}",
+            counted(runs as u64, "run"),
+            homecoming.meaning()
+        ),
+        details: Vec::new(),
+    });
+    let shortfalls = sweep.shortfalls().map(|it| Finding {
+        topic: "Not done",
+        text: format!(
+            "{} in {}, such as seed {}",
+            it.example.kind.name(),
+            counted(it.runs as u64, "run"),
+            it.seed
+        ),
+        details: vec![omission(
+            it.example.time,
+            it.example.line,
+            &it.example.detail,
+        )],
+    });
+    let scanned = sweep.scan_coverage().map(|it| {
+        format!(
+            "median {}; 9 in 10: {} to {}",
+            coverage(it.p50),
+            coverage(it.p5),
+            coverage(it.p95)
+        )
+    });
     let coverage = sweep.coverage();
     let lines = match coverage.is_partial() {
         true => Vec::new(),
@@ -42,6 +73,7 @@ pub fn findings(sweep: &Sweep, mission: &Mission) -> Vec<Finding> {
     };
     let past = sweep.past_weather();
     let remarks = [
+        ("Coverage", scanned),
         ("Never fired", listed("event", &coverage.unfired(mission))),
         ("Never ran", listed("line", &lines)),
         (
@@ -67,7 +99,11 @@ pub fn findings(sweep: &Sweep, mission: &Mission) -> Vec<Finding> {
             details: Vec::new(),
         })
     });
-    failures.chain(remarks).collect()
+    failures
+        .chain(homecomings)
+        .chain(shortfalls)
+        .chain(remarks)
+        .collect()
 }
 
 fn describe(cluster: &Cluster<'_>) -> String {

@@ -16,7 +16,7 @@ mod sweep;
 pub mod words;
 
 use missionc_geometry::Point;
-use missionc_runtime::Plan;
+use missionc_runtime::{Omission, Plan};
 use missionc_sim::Sweep;
 
 pub use findings::{Finding, findings};
@@ -35,8 +35,10 @@ pub const SHARED_ASSETS: [(&str, &str); 2] = [
 pub struct Report<'a> {
     /// What was run, and on what.
     pub title: String,
-    /// Whether nothing went wrong.
-    pub is_ok: bool,
+    /// How it went, in a word.
+    pub grade: Grade,
+    /// What it left undone.
+    pub omissions: &'a [Omission],
     /// How it went, as a phrase.
     pub verdict: String,
     /// The few that lead the page.
@@ -53,6 +55,30 @@ pub struct Report<'a> {
     pub beside: Option<&'a Recording>,
     /// The sweep that it is one of.
     pub sweep: Option<Swept<'a>>,
+}
+
+/// How a run went.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Grade {
+    /// The vehicle was safe, and all its work is done.
+    Complete,
+    /// It was safe, and left work undone.
+    Incomplete,
+    /// Nothing is known to have gone wrong, but too little is known.
+    Unknown,
+    /// Something went wrong.
+    NotOk,
+}
+
+impl Grade {
+    /// Of a run that is known in full.
+    pub fn of(is_ok: bool, is_complete: bool) -> Self {
+        match (is_ok, is_complete) {
+            (false, _) => Self::NotOk,
+            (true, false) => Self::Incomplete,
+            (true, true) => Self::Complete,
+        }
+    }
 }
 
 /// A figure, with a remark in small print.

@@ -4,12 +4,13 @@ use maud::{DOCTYPE, Markup, PreEscaped, html};
 use missionc_input::typography::printable;
 use missionc_vehicles::Capability;
 
-use crate::words::{clock, counted, trimmed};
-use crate::{Recording, Report, Source, chart, lattice, playback, plots, side_view, sweep};
+use crate::words::{clock, counted, omission, trimmed};
+use crate::{Grade, Recording, Report, Source, chart, lattice, playback, plots, side_view, sweep};
 
 /// The page may fetch nothing.
 const POLICY: &str =
     "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:";
+const OMISSIONS_SHOWN: usize = 12;
 const LONGEST_LINE: usize = 400;
 const SCRIPTS: [&str; 3] = [
     include_str!("../assets/dom.js"),
@@ -49,10 +50,28 @@ fn joined(script: &str) -> String {
 }
 
 fn header(report: &Report<'_>) -> Markup {
+    let (class, badge) = match report.grade {
+        Grade::Complete => ("complete", "OK"),
+        Grade::Incomplete => ("incomplete", "Safe, but not complete"),
+        Grade::Unknown => ("unknown", "Not known"),
+        Grade::NotOk => ("failed", "Not OK"),
+    };
+    let more = report.omissions.len().saturating_sub(OMISSIONS_SHOWN);
     html! {
         header {
             p.title { (printable(&report.title)) }
-            h1.failed[!report.is_ok] { span.badge { @if report.is_ok { "OK" } @else { "Not OK" } } " " (sentence(&report.verdict)) }
+            h1 class=(class) { span.badge { (badge) } " " (sentence(&report.verdict)) }
+            @if !report.omissions.is_empty() {
+                section #omissions {
+                    h2 { "Not done" }
+                    ul {
+                        @for it in report.omissions.iter().take(OMISSIONS_SHOWN) {
+                            li { (omission(it.time, it.line, &it.detail)) }
+                        }
+                        @if more > 0 { li { "and " (more) " more" } }
+                    }
+                }
+            }
             dl.figures {
                 @for figure in &report.figures {
                     div { dt { (figure.name) } dd { (figure.value) small { (figure.remark) } } }

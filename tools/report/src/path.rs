@@ -17,15 +17,24 @@ pub fn bounds(points: impl IntoIterator<Item = Point>) -> Option<(Point, Point)>
     finite.reduce(|(low, high), (point, _)| (low.min(point), high.max(point)))
 }
 
-/// The line to within one part in `fineness` of its extent.
+/// The line to within one part in `fineness` of its extent. A point that is not known breaks it.
 pub fn simplified(points: &[Point], fineness: f64) -> Vec<Point> {
     let extent =
         bounds(points.iter().copied()).map_or(0.0, |(low, high)| (high - low).max_element());
-    let stretches = points.chunks(STRETCH).flat_map(|stretch| {
+    let simplify = |stretch: &[Point]| {
         let line: geo::LineString = stretch.iter().map(|it| it.to_array()).collect();
-        line.simplify((extent / fineness).max(1e-4)).into_iter()
-    });
-    stretches.map(|it| Point::new(it.x, it.y)).collect()
+        let kept = line.simplify((extent / fineness).max(1e-4)).into_iter();
+        kept.map(|it| Point::new(it.x, it.y))
+    };
+    let mut kept = Vec::new();
+    for part in points
+        .split(|it| !it.is_finite())
+        .filter(|it| !it.is_empty())
+    {
+        kept.extend((!kept.is_empty()).then_some(Point::NAN));
+        kept.extend(part.chunks(STRETCH).flat_map(simplify));
+    }
+    kept
 }
 
 /// Each step is from the rounded point before it, so that errors do not add up.

@@ -43,10 +43,13 @@ pub(crate) trait Summarise {
     fn absorb(&mut self, later: &Self, share: f64);
 }
 
-/// The nearest pass of an edge must not fall between frames, nor a burst of power.
+/// The nearest pass of an edge must not fall between frames, nor a burst of power, nor a break in the track.
 impl Summarise for Frame {
     fn absorb(&mut self, later: &Self, share: f64) {
         self.margin = self.margin.min(later.margin);
+        if later.point.is_nan() {
+            (self.point, self.speed) = (Point::NAN, f64::NAN);
+        }
         self.power = match (self.power.is_nan(), later.power.is_nan()) {
             (false, false) => self.power + (later.power - self.power) * share,
             _ => self.power.max(later.power),
@@ -172,6 +175,21 @@ impl Recording {
         }
     }
 
+    /// The way from the last tick to the next is not known.
+    pub fn break_track(&mut self) {
+        if let Some(last) = self.last {
+            let (point, speed, power) = (Point::NAN, f64::NAN, f64::NAN);
+            self.series.push(Frame {
+                point,
+                speed,
+                power,
+                battery: f64::NAN,
+                margin: f64::NAN,
+                ..last
+            });
+        }
+    }
+
     /// Takes an obstacle that the vehicle senses, unless it has been seen before.
     pub fn sight(&mut self, seen: Sphere) {
         let is_known = self.obstacles.iter().any(|it| it.gap(seen.centre) < 0.0);
@@ -183,8 +201,10 @@ impl Recording {
     /// Takes an event, if it is worth telling.
     pub fn note(&mut self, time: f64, event: Event, plan: &Plan) {
         if event.is_worth_telling(plan.mission()) {
-            let is_alarm = matches!(event, Event::Failsafe(_) | Event::Fault(..))
-                && event.failsafe() != Some(Cause::Detour);
+            let is_alarm = matches!(
+                event,
+                Event::Failsafe(_) | Event::Fault(..) | Event::ProgramFailed { .. }
+            ) && event.failsafe() != Some(Cause::Detour);
             self.remark(time, &event.describe(plan.mission()), is_alarm);
         }
     }
@@ -207,9 +227,9 @@ impl Recording {
         }
     }
 
-    /// The first tick.
+    /// The first tick that has a position.
     pub fn first(&self) -> Option<&Frame> {
-        self.series.kept.first()
+        self.series.kept.iter().find(|it| it.point.is_finite())
     }
 
     /// The track, with no more points than show its shape.

@@ -14,6 +14,12 @@ pub fn clock(seconds: f64) -> String {
     format!("{}:{:02}:{:02}", whole / 3600, whole / 60 % 60, whole % 60)
 }
 
+/// An omission, with its time and its line.
+pub fn omission(time: f64, line: Option<u32>, detail: &str) -> String {
+    let line = line.map_or(String::new(), |line| format!(", line {line}"));
+    format!("{}{line}: {detail}", clock(time))
+}
+
 /// In m or km.
 pub fn distance(metres: f64) -> String {
     match metres {
@@ -35,6 +41,11 @@ pub fn percent(share: f64) -> String {
     let room = value.min(100.0 - value);
     let decimals = (0..4).find(|&places| room < 1e-9 || room * 10_f64.powi(places) >= 5.0);
     format!("{value:.0$} %", decimals.unwrap_or(4) as usize)
+}
+
+/// A scan's coverage, rounded down: it is measured no more finely.
+pub fn coverage(share: f64) -> String {
+    format!("{} %", (100.0 * share + 1e-6).floor())
 }
 
 /// With at most so many decimals, and no trailing zeros.

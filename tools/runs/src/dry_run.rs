@@ -9,7 +9,7 @@ use missionc_geometry::Position;
 use missionc_input::nearest;
 use missionc_input::toml::Problem;
 use missionc_input::typography::printable;
-use missionc_report::{Recording, Report};
+use missionc_report::{Grade, Recording, Report};
 use missionc_runtime::{HostedPrograms, Plan};
 use missionc_sim::{DryRun, Options, Scenario, Summary};
 use missionc_vehicles::ControlLevel;
@@ -65,6 +65,7 @@ impl DryRunSetup {
             ),
             json,
             is_ok: summary.is_ok(),
+            is_complete: summary.account.is_complete,
             pictures: recording.map(|it| self.draw(&it, &summary, &weather, has_stand_ins)),
         })
     }
@@ -149,8 +150,10 @@ impl DryRunSetup {
                 });
             for (time, event) in events.drain(..) {
                 timeline.record(time, event);
-                if let Some(trace) = &mut outputs.trace {
-                    writeln!(trace, "{}", trace_json(time, event, plan.mission()))?;
+                if let Some(trace) = &mut outputs.trace
+                    && let Some(line) = trace_json(time, event, plan.mission())
+                {
+                    writeln!(trace, "{line}")?;
                 }
                 if let Some(recording) = &mut recording {
                     recording.note(time, event, plan);
@@ -223,7 +226,8 @@ impl DryRunSetup {
                 self.title(&file_name(&self.path)),
                 summary.seed
             ),
-            is_ok: summary.is_ok(),
+            grade: Grade::of(summary.is_ok(), summary.account.is_complete),
+            omissions: &summary.account.omissions,
             verdict: summary.verdict(),
             figures: pictures::figures(summary),
             assumptions,

@@ -41,6 +41,8 @@ pub struct Findings {
     pub json: serde_json::Value,
     /// Whether nothing went wrong.
     pub is_ok: bool,
+    /// Whether all the work was done.
+    pub is_complete: bool,
     /// If they were wanted.
     pub pictures: Option<Pictures>,
 }

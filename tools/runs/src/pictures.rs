@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use missionc_compiler::listing;
-use missionc_report::words::{clock, counted, distance, energy, span};
+use missionc_report::words::{clock, counted, coverage, distance, energy, span};
 use missionc_report::{Figure, Source};
 use missionc_runtime::Plan;
 use missionc_sim::{Scenario, Summary};
@@ -45,7 +45,7 @@ pub fn figure(name: &'static str, value: String, remark: impl Into<String>) -> F
 
 pub fn figures(summary: &Summary) -> Vec<Figure> {
     let speed = summary.distance / summary.time.max(0.1);
-    vec![
+    let usual = [
         figure(
             "Time",
             clock(summary.time),
@@ -62,7 +62,15 @@ pub fn figures(summary: &Summary) -> Vec<Figure> {
             format!("battery ends at {:.0} %", summary.battery),
         ),
         margin(summary.least_margin),
-    ]
+    ];
+    usual
+        .into_iter()
+        .chain(summary.account.coverage.map(covered))
+        .collect()
+}
+
+pub fn covered(share: f64) -> Figure {
+    figure("Coverage", coverage(share), "of the scanned safe water")
 }
 
 pub fn margin(least: Option<f64>) -> Figure {

@@ -6,7 +6,7 @@ use missionc_convert::sweep_json;
 use missionc_input::toml::Problem;
 use missionc_input::typography::printable;
 use missionc_report::words::{clock, counted, distance, energy, percent};
-use missionc_report::{Recording, Report, Swept, findings};
+use missionc_report::{Grade, Recording, Report, Swept, findings};
 use missionc_sim::{Coverage, Spread, Summary, Sweep};
 use rayon::prelude::*;
 
@@ -47,6 +47,7 @@ impl DryRunSetup {
             text: table(self, &sweep, &replay),
             json,
             is_ok: sweep.ok() == sweep.runs(),
+            is_complete: sweep.complete() == sweep.runs(),
             pictures: pictures.transpose()?,
         })
     }
@@ -92,6 +93,11 @@ fn run_all(
     Ok(sweep)
 }
 
+fn verdict(sweep: &Sweep) -> String {
+    let runs = counted(sweep.runs() as u64, "run");
+    format!("{} of {runs} ok, {} complete", sweep.ok(), sweep.complete())
+}
+
 fn chance(sweep: &Sweep) -> String {
     let [low, high] = sweep.confidence().map(percent);
     format!("{low} to {high}, with 95 % confidence")
@@ -133,8 +139,8 @@ fn table(setup: &DryRunSetup, sweep: &Sweep, replay: &str) -> String {
         row(
             "Result",
             &format!(
-                "{} of {runs} ok: {}",
-                sweep.ok(),
+                "{}: {}",
+                verdict(sweep),
                 outcomes.collect::<Vec<_>>().join(", ")
             ),
         ),
@@ -167,7 +173,7 @@ fn draw(
     };
     let trails = seeds.par_iter().map(trail).collect::<Result<_, _>>()?;
     let (recording, summary, weather) = record(setup, worst)?;
-    let ([time, joules, _], runs) = (sweep.spreads(), counted(sweep.runs() as u64, "run"));
+    let [time, joules, _] = sweep.spreads();
     let most = |spread: Spread, words: fn(f64) -> String| {
         format!("9 in 10: {} to {}", words(spread.p5), words(spread.p95))
     };
@@ -181,8 +187,9 @@ fn draw(
             setup.title(&pictures::file_name(&setup.path)),
             setup.options.seed
         ),
-        is_ok: sweep.ok() == sweep.runs(),
-        verdict: format!("{} of {runs} ok", sweep.ok()),
+        grade: Grade::of(sweep.ok() == sweep.runs(), sweep.complete() == sweep.runs()),
+        omissions: &[],
+        verdict: verdict(sweep),
         figures: vec![
             figure(
                 "Share ok",

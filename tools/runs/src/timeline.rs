@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use missionc_report::words::{self, clock, counted};
-use missionc_runtime::{Cause, Event};
+use missionc_runtime::{Account, Cause, Event};
 use missionc_sim::Summary;
 use missionc_vehicles::SailTurn;
 use missionc_vm::Mission;
@@ -11,6 +11,22 @@ use missionc_vm::Mission;
 /// A long run shows this many entries from its start, and this many from its end.
 const FIRST: usize = 28;
 const LAST: usize = 12;
+const OMISSIONS_SHOWN: usize = 8;
+
+/// What a run has left undone, and what it has covered, each after its heading.
+pub fn account_rows(account: &Account) -> Vec<(&'static str, String)> {
+    let shown = account.omissions.iter().take(OMISSIONS_SHOWN);
+    let more = account.omissions.len() - shown.len();
+    let omissions = shown.map(|it| words::omission(it.time, it.line, &it.detail));
+    let omissions =
+        omissions.chain((more > 0).then(|| format!("and {more} more; --json lists them")));
+    let coverage = account
+        .coverage
+        .map(|share| format!("{} of the scanned safe water", words::coverage(share)));
+    let rows = omissions.map(|text| ("Not done", text));
+    rows.chain(coverage.map(|text| ("Coverage", text)))
+        .collect()
+}
 
 pub struct Timeline<'a> {
     mission: &'a Mission,
@@ -73,17 +89,20 @@ impl<'a> Timeline<'a> {
     }
 
     pub fn totals(&self, summary: &Summary) -> String {
-        let mut rows = vec![
-            (
-                "Result",
-                format!(
-                    "{}: {}",
-                    if summary.is_ok() { "ok" } else { "NOT OK" },
-                    summary.verdict()
-                ),
+        let mut rows = vec![(
+            "Result",
+            format!(
+                "{}: {}",
+                match (summary.is_ok(), summary.account.is_complete) {
+                    (false, _) => "NOT OK",
+                    (true, false) => "safe, but not complete",
+                    (true, true) => "ok",
+                },
+                summary.verdict()
             ),
-            ("Time", clock(summary.time)),
-        ];
+        )];
+        rows.extend(account_rows(&summary.account));
+        rows.push(("Time", clock(summary.time)));
         let mut distance = words::distance(summary.distance);
         if self.tacks + self.gybes > 0 {
             distance += &format!(

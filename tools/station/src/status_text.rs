@@ -1,7 +1,7 @@
 //! A boat's status in a few lines that a person can read.
 
 use missionc_input::typography::printable;
-use missionc_report::words::{clock, trimmed};
+use missionc_report::words::{clock, coverage, omission, trimmed};
 use missionc_runtime::Cause;
 use missionc_shore::{BoatState, Status};
 
@@ -19,6 +19,7 @@ pub fn headline(status: &Status) -> String {
         (BoatState::Running, _) => "running",
         (BoatState::Paused, _) => "paused, keeping station",
         (BoatState::Manual, _) => "manual: a pilot has the boat",
+        (BoatState::Finished, _) if status.complete == Some(false) => "finished, but not complete",
         (BoatState::Finished, _) => "finished",
         (BoatState::Fault, _) => "fault",
         (BoatState::Unknown, _) => {
@@ -127,6 +128,9 @@ pub fn table(status: &Status) -> String {
             ),
         ),
     ];
+    rows.extend(status.coverage.map(|share| ("Coverage", coverage(share))));
+    let omissions = status.omissions.iter();
+    rows.extend(omissions.map(|it| ("Not done", omission(it.t, it.line, &it.detail))));
     let simulated = status.simulated.filter(|_| !is_idle);
     rows.extend(simulated.map(|it| {
         (

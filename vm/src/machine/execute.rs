@@ -148,6 +148,10 @@ impl<'a, H: Host> Tick<'a, H> {
 
     fn abort_all(&mut self) {
         for index in (0..self.machine.lists.len().saturating_sub(1)).rev() {
+            let list = self.machine.lists.get(index);
+            if let Some(waiting) = list.filter(|list| list.blocked.is_none()) {
+                self.host.notice(Notice::Dropped(waiting.at));
+            }
             self.machine.abort_action(index, self.program, self.host);
             self.machine.lists.remove(index);
         }

@@ -9,7 +9,8 @@ mod snapshot;
 use missionc_channels::Channel;
 
 use crate::{
-    Bank, Ending, Expr, Fault, Host, Instruction, Notice, Place, Program, Progress, Value, limits,
+    ActionId, Bank, Ending, Expr, Fault, Host, Instruction, Notice, Place, Program, Progress,
+    Value, limits,
 };
 use events::Events;
 use list::{Blocked, List};
@@ -89,6 +90,12 @@ impl Machine {
         self.lists.last().map(|list| list.at).or(self.stopped_at)
     }
 
+    /// The place of a blocking action that has started and not ended.
+    pub fn place_of(&self, action: ActionId) -> Option<Place> {
+        let is_it = |list: &&List| list.blocked.is_some_and(|it| it.action == action);
+        self.lists.iter().find(is_it).map(|list| list.at)
+    }
+
     /// Whether the last tick ended because its budget was spent.
     pub fn is_out_of_budget(&self) -> bool {
         self.out_of_budget
@@ -133,6 +140,7 @@ impl Machine {
         if let Some(Instruction::Run(_)) = program.mission().instruction(list.at) {
             self.registers.set_status(Channel::ExitStatus, -1);
         }
+        host.notice(Notice::Ending(list.at, Ending::Aborted));
         host.end(blocked.action, Ending::Aborted);
     }
 }
@@ -198,6 +206,8 @@ impl<'a, H: Host> Tick<'a, H> {
             }
             Ending::Completed
         };
+        let place = self.top()?.at;
+        self.host.notice(Notice::Ending(place, ending));
         self.host.end(blocked.action, ending);
         let top = self.top()?;
         top.blocked = None;

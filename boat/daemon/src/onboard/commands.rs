@@ -41,6 +41,7 @@ impl Onboard {
                 self.say(&format!("mission {} is on board", mission.hash));
                 (self.recorder, self.arrivals, self.mission) =
                     (recorder, saved.arrivals.into(), Some(mission));
+                self.restore_ledger(saved.ledger);
                 self.witness(&events);
             }
             Err(error) => {
@@ -73,6 +74,7 @@ impl Onboard {
         self.say(&format!("mission {} is on board", mission.hash));
         self.recorder = Recorder::idle(mission.plan.clone(), self.header(&mission));
         self.mission = Some(mission);
+        self.open_ledger();
         self.write_records(true);
     }
 
@@ -123,6 +125,7 @@ impl Onboard {
                 ..header
             },
         );
+        self.open_ledger();
         self.link.handle_start();
         self.write_records(true);
         Ok(())

@@ -1,6 +1,7 @@
 //! Everything that the ticking thread owns, and the order of work in a tick.
 
 mod commands;
+mod ledger;
 mod records;
 mod request;
 mod status;
@@ -11,7 +12,7 @@ use std::sync::Arc;
 use missionc_externals::{Processes, Registers};
 use missionc_geometry::Position;
 use missionc_logbook::{Recorder, RunHeader};
-use missionc_runtime::{Demand, Event, Plan, State};
+use missionc_runtime::{Demand, Event, Ledger, Plan, State};
 use missionc_vehicles::ControlLevel;
 use missionc_vm::{Register, RegisterFile, TICKS_A_SECOND};
 
@@ -30,6 +31,7 @@ pub(crate) struct Onboard {
     records: Records,
     console: Console,
     recorder: Recorder,
+    ledger: Ledger,
     mission: Option<Mission>,
     arrivals: VecDeque<u16>,
     position: Option<Position>,
@@ -57,6 +59,7 @@ impl Onboard {
             processes,
             records,
             console,
+            ledger: ledger::new(&no_mission),
             recorder: Recorder::idle(
                 no_mission,
                 RunHeader {
@@ -98,6 +101,7 @@ impl Onboard {
             self.recorder.executive().position()
         };
         self.position = position.or(self.position);
+        self.ledger.pass_believed(position.filter(|_| !is_idle));
         self.link.judge(self.recorder.executive().settings());
         self.send(demand);
         self.witness(&events);
@@ -129,6 +133,7 @@ impl Onboard {
     }
 
     fn witness(&mut self, events: &[Event]) {
+        self.enter_in_ledger(events);
         let mission = self.recorder.executive().plan().mission();
         for &event in events {
             if let Event::Arrive(waypoint) = event {

@@ -70,6 +70,7 @@ impl Onboard {
                 .checkpoint(self.processes.has_background()),
             link_state: self.link.saved_state(),
             simulated_pose: self.link.pose(),
+            ledger: Some(self.ledger.save()),
         };
         self.processes
             .record(self.records.checkpoints.submit(saved.to_bytes(), is_vital));

@@ -2,8 +2,8 @@
 
 use missionc_channels::Channel;
 use missionc_logbook::BUILD;
-use missionc_runtime::{Alarm, State};
-use missionc_shore::{AlarmStatus, BoatState, SensorStatus, Status, TrueTrack};
+use missionc_runtime::{Alarm, Omission, State};
+use missionc_shore::{AlarmStatus, BoatState, OmissionStatus, SensorStatus, Status, TrueTrack};
 use missionc_vm::TICKS_A_SECOND;
 
 use super::Onboard;
@@ -32,6 +32,8 @@ impl Onboard {
                 },
             ))
         };
+        let account = self.ledger.account();
+        let has_run = self.ledger.has_begun() || executive.state() != State::Idle;
         Status {
             state: match executive.state() {
                 State::Idle => BoatState::Idle,
@@ -85,6 +87,11 @@ impl Onboard {
             sensors: Channel::all().filter_map(sensor).collect(),
             level: Some(self.recorder.header().level.name().to_owned()),
             build: Some(BUILD.to_owned()),
+            complete: has_run.then_some(account.is_complete),
+            omissions: account.omissions.into_iter().map(omission_status).collect(),
+            coverage: account
+                .coverage
+                .map(|share| (share * 1000.0).round() / 1000.0),
         }
     }
 
@@ -106,6 +113,15 @@ impl Onboard {
             .chain(battery)
             .chain(self.standing_warning())
             .collect()
+    }
+}
+
+fn omission_status(omission: Omission) -> OmissionStatus {
+    OmissionStatus {
+        kind: omission.kind.name().to_owned(),
+        t: omission.time,
+        line: omission.line,
+        detail: omission.detail,
     }
 }
 

@@ -5,12 +5,15 @@ use std::sync::Arc;
 use missionc_channels::{Channel, ChannelValues};
 use missionc_convert::TrackPoint;
 use missionc_geometry::{Bearing, Frame as Projection, Point, TrueNorth};
-use missionc_logbook::LoggedTick;
+use missionc_logbook::{Entry, LoggedTick};
 use missionc_report::{Frame, Recording};
-use missionc_runtime::{Alarm, Cause, Event, Plan};
+use missionc_runtime::{Event, Plan};
 use missionc_sim::seconds;
 use missionc_vehicles::modboat::TAILS;
 use missionc_vehicles::{BodyAxes, Readings, Sphere, TICK, TrueWind};
+
+use super::fix_age::FixAge;
+use super::judge::Judge;
 
 /// A battery monitor counts coarsely, so power is the energy of this many seconds.
 const POWER_SECONDS: f64 = 5.0;
@@ -19,6 +22,8 @@ const POWER_SECONDS: f64 = 5.0;
 pub(super) struct BoatTrack {
     pub plan: Arc<Plan>,
     pub recording: Recording,
+    pub judge: Judge,
+    fix_age: FixAge,
     projection: Option<Projection>,
     north: TrueNorth,
     latest: Option<(TrackPoint, f64)>,
@@ -29,11 +34,12 @@ pub(super) struct BoatTrack {
     true_wind: Option<TrueWind>,
     /// Where the mission began and the battery then, unless the log takes the run up later.
     pub start: Option<(TrackPoint, f64)>,
-    /// What ended the mission, and when.
-    pub ending: Option<(Event, f64)>,
-    /// These stop with the mission.
+    started_at: f64,
+    /// These stop with the mission, or at home after a failsafe.
     pub time: f64,
     pub distance: f64,
+    /// Metres since the last position, which count only if the next comes in time.
+    unconfirmed: f64,
     pub arrivals: u64,
     pub joules: Option<f64>,
     pub battery: f64,
@@ -51,6 +57,8 @@ impl BoatTrack {
     pub fn new(plan: Arc<Plan>) -> Self {
         Self {
             recording: Recording::new(&plan),
+            judge: Judge::new(plan.clone()),
+            fix_age: FixAge::default(),
             projection: plan.frame().cloned(),
             plan,
             north: TrueNorth::default(),
@@ -60,7 +68,8 @@ impl BoatTrack {
             velocity: Point::ZERO,
             true_wind: None,
             start: None,
-            ending: None,
+            started_at: 0.0,
+            unconfirmed: 0.0,
             time: 0.0,
             distance: 0.0,
             arrivals: 0,
@@ -74,12 +83,45 @@ impl BoatTrack {
         }
     }
 
-    /// Gives nothing until the boat has had a position.
-    pub fn tick(&mut self, tick: &LoggedTick<'_>) -> Option<TrackPoint> {
+    /// Takes an entry of the run, and gives the position if it is a tick that has one.
+    pub fn add(&mut self, entry: Entry<'_>) -> Option<TrackPoint> {
+        self.judge.add(entry);
+        let now = self.latest.map_or(0.0, |(point, _)| point.time);
+        match entry {
+            Entry::Tick(tick) => return self.tick(tick),
+            Entry::Event(tick, event) => self.event(seconds(tick), event),
+            Entry::Note(tick, text) => self.recording.remark(seconds(tick), text, false),
+            Entry::Damage => self
+                .recording
+                .remark(now, "a stretch of the log is damaged", true),
+            Entry::Gap if !self.fix_age.is_lost() => {
+                self.recording
+                    .remark(now, "a part of the log is missing", true);
+                self.interrupt();
+            }
+            Entry::Gap | Entry::Restart => self.interrupt(),
+            _ => {}
+        }
+        None
+    }
+
+    /// Time has passed that the log does not tell of, so nothing that was read before still holds.
+    fn interrupt(&mut self) {
+        self.recording.break_track();
+        (self.fix_age, self.sensors, self.unconfirmed) = Default::default();
+        (self.heading, self.true_wind, self.counted, self.power) = (None, None, None, None);
+    }
+
+    fn tick(&mut self, tick: &LoggedTick<'_>) -> Option<TrackPoint> {
         let (time, readings) = (seconds(tick.tick), &tick.readings);
         self.take_readings(readings);
-        let (position, sensors) = (tick.position?, self.sensors);
+        self.fix_age.take(tick);
         self.count_energy(time, readings.sensors.get(Channel::EnergyUsed));
+        if self.judge.is_under_way() {
+            self.time = time - self.started_at;
+        }
+        let last_known = self.latest.map(|(point, _)| point.position);
+        let (position, sensors) = (tick.position.or(last_known)?, self.sensors);
         let projection = self
             .projection
             .get_or_insert_with(|| Projection::new(position));
@@ -99,7 +141,7 @@ impl BoatTrack {
             power: self.power,
         };
         let wind = self.true_wind.map(|it| it.0);
-        let frame = Frame {
+        let mut frame = Frame {
             time,
             point,
             altitude: here.altitude,
@@ -113,18 +155,23 @@ impl BoatTrack {
             surroundings: sensors,
             line: tick.place.and_then(|place| self.plan.mission().line(place)),
         };
+        let is_lost = self.fix_age.is_lost();
+        if is_lost {
+            (frame.point, frame.wind) = (Point::NAN, Point::NAN);
+            (frame.speed, frame.margin) = (f64::NAN, f64::NAN);
+        }
         self.recording.add(
             frame,
             readings.lists.get(&TAILS).map_or(&[], |it| &it.values),
         );
-        for seen in Sphere::in_sight(readings) {
+        for seen in Sphere::in_sight(readings).into_iter().filter(|_| !is_lost) {
             let centre = (point + self.north.vector_in_frame(seen.centre.truncate()))
                 .extend(here.altitude + seen.centre.z);
             self.recording.sight(Sphere { centre, ..seen });
         }
-        self.sum(&frame, wind);
+        self.sum(&frame, wind.filter(|_| !is_lost));
         self.latest = Some((here, frame.battery));
-        Some(here)
+        (!is_lost).then_some(here)
     }
 
     fn take_readings(&mut self, readings: &Readings) {
@@ -146,6 +193,12 @@ impl BoatTrack {
     }
 
     fn count_energy(&mut self, time: f64, watt_hours: Option<f64>) {
+        if self
+            .counted
+            .is_some_and(|(since, _)| time - since > 3.0 * POWER_SECONDS)
+        {
+            (self.counted, self.power) = (None, None);
+        }
         let Some(now) = watt_hours else { return };
         let (since, then) = *self.counted.get_or_insert((time, now));
         if time - since >= POWER_SECONDS {
@@ -156,7 +209,7 @@ impl BoatTrack {
         if let Some(before) = self
             .last_count
             .replace(now)
-            .filter(|_| self.ending.is_none())
+            .filter(|_| self.judge.is_under_way())
         {
             *self.joules.get_or_insert_default() += (now - before).max(0.0) * 3600.0;
         }
@@ -164,12 +217,21 @@ impl BoatTrack {
 
     fn sum(&mut self, frame: &Frame, wind: Option<Point>) {
         self.least_margin = self.least_margin.min(frame.margin);
-        if self.ending.is_some() {
+        if !self.judge.is_under_way() {
             return;
         }
         // Summing fixes would count their noise as distance.
-        (self.time, self.distance) = (self.time + TICK, self.distance + frame.speed * TICK);
-        self.battery = frame.battery;
+        self.unconfirmed = if frame.speed.is_nan() {
+            0.0
+        } else {
+            self.unconfirmed + frame.speed * TICK
+        };
+        if self.fix_age.is_new() {
+            self.distance += std::mem::take(&mut self.unconfirmed);
+        }
+        if frame.battery.is_finite() {
+            self.battery = frame.battery;
+        }
         if let Some(wind) = wind {
             self.wind = (
                 self.wind.0 + wind,
@@ -179,23 +241,16 @@ impl BoatTrack {
         }
     }
 
-    pub fn event(&mut self, time: f64, event: Event) {
+    fn event(&mut self, time: f64, event: Event) {
         self.recording.note(time, event, &self.plan);
         match event {
             // What the boat did on the quay is no part of the mission.
             Event::Start => {
                 (self.start, self.least_margin) = (self.latest, f64::INFINITY);
+                self.started_at = time;
                 (self.time, self.distance, self.joules, self.wind) = Default::default();
             }
             Event::Arrive(_) => self.arrivals += 1,
-            Event::Finish
-            | Event::Stop
-            | Event::Failsafe(Alarm {
-                cause: Cause::Battery | Cause::Fault,
-                ..
-            }) => {
-                self.ending.get_or_insert((event, time));
-            }
             _ => {}
         }
     }

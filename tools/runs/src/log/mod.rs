@@ -1,16 +1,19 @@
 //! What a boat's log tells, and whether this build decides as the boat did.
 
 mod boat_track;
+mod fix_age;
+mod judge;
 mod picture;
 mod story;
 
 use std::io::{BufRead, Seek, Write};
 use std::path::PathBuf;
 
+use missionc_convert::add_account;
 use missionc_logbook::{BUILD, Entry, LogReader, Replay, Totals};
 use missionc_report::words::{clock, counted};
 use missionc_runtime::Executive;
-use missionc_sim::{Scenario, seconds};
+use missionc_sim::{Homecoming, Scenario, seconds};
 use serde_json::{Map, Value, json};
 
 use crate::{Findings, Outputs, RunError};
@@ -84,7 +87,8 @@ impl LogSetup {
             Totals { damaged: 1.., .. } => LogHealth::Damaged,
             _ => LogHealth::Sound,
         };
-        let is_ok = matches!(health, LogHealth::Sound | LogHealth::Damaged);
+        let is_all_replayed = !self.checks_decisions || replay.checked_ticks() == totals.ticks;
+        let is_ok = health == LogHealth::Sound && totals.gaps == 0 && is_all_replayed;
         let (text, json) = (
             self.verdict(totals, &replay, &runs),
             summary(is_ok, totals, &replay, &runs),
@@ -94,6 +98,9 @@ impl LogSetup {
                 text,
                 json,
                 is_ok,
+                is_complete: runs
+                    .last()
+                    .is_some_and(|run| run.judge.account().is_complete),
                 pictures,
             },
             health,
@@ -135,7 +142,7 @@ impl LogSetup {
         );
         let mut text: String = runs
             .iter()
-            .filter_map(RunStory::surroundings)
+            .flat_map(|run| run.surroundings().into_iter().chain([run.work()]))
             .map(|line| format!("\n{line}"))
             .collect();
         if totals.unknown_records > 0 {
@@ -162,6 +169,11 @@ impl LogSetup {
                     "Replayed {amount}: the decisions DIFFER, first at {} of run {}. {cause}",
                     clock(seconds(first.tick)),
                     first.run
+                )
+            }
+            None if unchecked == 0 && totals.damaged + totals.gaps > 0 => {
+                format!(
+                    "Replayed {amount}: no decision differs, but a part of the log is damaged or missing."
                 )
             }
             None if unchecked == 0 => format!("Replayed {amount}: every decision is the same."),
@@ -194,6 +206,11 @@ fn read(
         let length = bytes.len();
         log.consume(length);
     }
+    reader.finish(&mut |entry| {
+        if written.is_ok() {
+            written = take(entry);
+        }
+    });
     Ok(written.map(|()| reader.totals())?)
 }
 
@@ -202,18 +219,28 @@ fn summary(is_ok: bool, totals: Totals, replay: &Replay, runs: &[RunStory]) -> V
         .executive()
         .into_iter()
         .flat_map(Executive::registers_in_use);
-    json!({
+    let mut object = json!({
         "ok": is_ok,
         "ticks": totals.ticks,
         "events": totals.events,
         "first_difference": replay.difference().map(|first| json!({ "run": first.run, "t": seconds(first.tick) })),
         "damaged": totals.damaged,
         "not_replayed": totals.stranded,
+        "gaps": totals.gaps,
         "checked_ticks": replay.checked_ticks(),
         "unknown_records": totals.unknown_records,
         "state": replay.executive().map(|executive| executive.state().name()),
         "arrivals": runs.last().map_or(&[][..], |run| &run.arrivals),
         "registers": registers.map(|(register, value)| (register.to_string(), value.into())).collect::<Map<_, _>>(),
         "runs": runs.iter().map(RunStory::json).collect::<Vec<_>>(),
-    })
+        "return_home": runs.last().and_then(|run| run.judge.homecoming()).map(Homecoming::name),
+    });
+    add_account(
+        &mut object,
+        &runs
+            .last()
+            .map(|run| run.judge.account())
+            .unwrap_or_default(),
+    );
+    object
 }

@@ -9,8 +9,8 @@ use missionc_input::toml::Document;
 use missionc_logbook::{Entry, LoggedRun};
 use missionc_report::words::{clock, counted, distance, energy};
 use missionc_report::{Figure, Recording, Report};
-use missionc_runtime::{Cause, Event, Plan};
-use missionc_sim::{DryRun, Options, Scenario, Summary, Trouble, seconds};
+use missionc_runtime::Plan;
+use missionc_sim::{DryRun, Options, Outcome, Scenario, Summary, seconds};
 use missionc_vm::Mission;
 
 use super::boat_track::BoatTrack;
@@ -46,16 +46,18 @@ pub(super) fn write_run(
         .transpose()?;
     let (mut track, mut runs_begun, mut places) = (BoatTrack::new(plan.clone()), 0, Vec::new());
     read(log, |entry| {
+        runs_begun += usize::from(matches!(entry, Entry::Run(_)));
+        if runs_begun != place + 1 {
+            return Ok(());
+        }
+        if let (Some(point), Some(file)) = (track.add(entry), &mut file) {
+            file.write(point, std::iter::empty())?;
+        }
         match entry {
-            Entry::Run(_) => runs_begun += 1,
-            _ if runs_begun != place + 1 => {}
             Entry::Begin(_, logged, _) => {
                 places = columns().map(|it| logged.column(&it.name)).collect()
             }
             Entry::Tick(tick) => {
-                if let (Some(point), Some(file)) = (track.tick(tick), &mut file) {
-                    file.write(point, std::iter::empty())?;
-                }
                 if let Some(sheet) = &mut sheet {
                     let values: Vec<_> = tick.values().collect();
                     sheet.write(
@@ -64,8 +66,6 @@ pub(super) fn write_run(
                     )?;
                 }
             }
-            Entry::Event(tick, event) => track.event(seconds(tick), event),
-            Entry::Note(tick, text) => track.recording.remark(seconds(tick), text, false),
             _ => {}
         }
         Ok(())
@@ -78,7 +78,10 @@ pub(super) fn write_run(
 fn draw(setup: &LogSetup, logged: &LoggedRun, track: &BoatTrack) -> Pictures {
     let plan = &*track.plan;
     let dry = DryRunBeside::new(track, logged, setup.scenario.as_ref());
-    let mut assumptions = vec!["the track is what the boat's own sensors gave".to_owned()];
+    let mut assumptions = vec![
+        "the track is what the boat's own sensors gave, and is broken where they gave nothing"
+            .to_owned(),
+    ];
     match &dry {
         Some(dry) => {
             assumptions.push(format!(
@@ -104,7 +107,10 @@ fn draw(setup: &LogSetup, logged: &LoggedRun, track: &BoatTrack) -> Pictures {
             .as_ref()
             .map(|build| format!("the log was written by missiond {build}")),
     );
-    let (is_ok, verdict) = verdict(track);
+    let ((grade, verdict), account) = (
+        track.judge.verdict(track.least_margin < 0.0),
+        track.judge.account(),
+    );
     let vehicle = if logged.plan_error.is_some() {
         "boat"
     } else {
@@ -116,9 +122,10 @@ fn draw(setup: &LogSetup, logged: &LoggedRun, track: &BoatTrack) -> Pictures {
             file_name(&setup.path),
             logged.number
         ),
-        is_ok,
+        grade,
+        omissions: &account.omissions,
         verdict,
-        figures: figures(track, dry.as_ref().map(|it| &it.summary)),
+        figures: figures(track, account.coverage, dry.as_ref().map(|it| &it.summary)),
         assumptions,
         plan,
         source: Text::new(setup.source.clone(), plan).source(),
@@ -173,7 +180,7 @@ impl DryRunBeside {
             start: logged.start.clone(),
             ..given.cloned().unwrap_or(logged)
         };
-        let has_finished = matches!(track.ending, Some((Event::Finish, _)));
+        let has_finished = track.judge.has_finished();
         let duration = Some(track.time * if has_finished { PATIENCE } else { 1.0 });
         let run = DryRun::new(
             track.plan.clone(),
@@ -195,39 +202,60 @@ impl DryRunBeside {
     }
 }
 
-fn verdict(track: &BoatTrack) -> (bool, String) {
-    let (is_ok, outcome) = match track.ending.map(|it| it.0) {
-        Some(Event::Finish) => (true, "the mission finished"),
-        Some(Event::Stop) => (true, "the operator stopped the mission"),
-        Some(event) if event.failsafe() == Some(Cause::Fault) => (false, Trouble::Fault.meaning()),
-        Some(_) => (false, Trouble::Battery.meaning()),
-        None => (true, "the mission had not ended when the log did"),
+fn figures(track: &BoatTrack, coverage: Option<f64>, dry: Option<&Summary>) -> Vec<Figure> {
+    let (judge, remark) = (&track.judge, |parts: [Option<String>; 2]| {
+        parts.into_iter().flatten().collect::<Vec<_>>().join("; ")
+    });
+    // The totals of a dry run that was cut off predict nothing.
+    let whole = dry.filter(|it| it.outcome != Outcome::TimeLimit);
+    let beside = |words: fn(&Summary) -> String| whole.map(|it| format!("dry run: {}", words(it)));
+    let dry_time = dry.map(|it| match it.outcome {
+        Outcome::Finished => format!("dry run: {}", clock(it.time)),
+        Outcome::TimeLimit => "the dry run was cut off unfinished".to_owned(),
+        outcome => format!("dry run: {}, {}", clock(it.time), outcome.name()),
+    });
+    let at_least = |is_short: bool, value: String| {
+        if is_short {
+            format!("at least {value}")
+        } else {
+            value
+        }
     };
-    match track.least_margin {
-        ..0.0 => (false, format!("{outcome}; {}", Trouble::Breach.meaning())),
-        _ => (is_ok, outcome.to_owned()),
-    }
-}
-
-fn figures(track: &BoatTrack, dry: Option<&Summary>) -> Vec<Figure> {
-    let beside = |text: Option<String>| text.map_or(String::new(), |it| format!("dry run: {it}"));
+    let has_hole = judge.restarts > 0 || judge.has_gap || judge.blind >= 1.0;
     let battery = Some(track.battery)
         .filter(|it| it.is_finite())
-        .map(|it| format!("; battery ends at {it:.0} %"));
-    let time = beside(dry.map(|it| clock(it.time))) + "; " + &counted(track.arrivals, "arrival");
-    let joules = beside(dry.map(|it| energy(it.energy))) + &battery.unwrap_or_default();
-    vec![
-        figure("Time", clock(track.time), time.trim_start_matches("; ")),
+        .map(|it| format!("battery ends at {it:.0} %"));
+    let mut margin = pictures::margin(Some(track.least_margin).filter(|it| it.is_finite()));
+    if has_hole && track.least_margin.is_finite() {
+        margin.remark += ", where the track is known";
+    }
+    let usual = [
+        figure(
+            "Time",
+            at_least(judge.restarts > 0, clock(track.time)),
+            remark([dry_time, Some(counted(track.arrivals, "arrival"))]),
+        ),
         figure(
             "Distance",
-            distance(track.distance),
-            beside(dry.map(|it| distance(it.distance))),
+            at_least(has_hole, distance(track.distance)),
+            beside(|it| distance(it.distance)).unwrap_or_default(),
         ),
         figure(
             "Energy",
-            track.joules.map_or("not logged".to_owned(), energy),
-            joules.trim_start_matches("; "),
+            track.joules.map_or("not logged".to_owned(), |it| {
+                at_least(judge.restarts > 0 || judge.has_gap, energy(it))
+            }),
+            remark([beside(|it| energy(it.energy)), battery]),
         ),
-        pictures::margin(Some(track.least_margin).filter(|it| it.is_finite())),
-    ]
+        margin,
+    ];
+    let unknown = || {
+        judge
+            .has_scanned()
+            .then(|| figure("Coverage", "not known".to_owned(), ""))
+    };
+    usual
+        .into_iter()
+        .chain(coverage.map(pictures::covered).or_else(unknown))
+        .collect()
 }

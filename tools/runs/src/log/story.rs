@@ -3,14 +3,17 @@
 use std::io::{self, Write};
 
 use missionc_channels::Channel;
-use missionc_convert::trace_json;
+use missionc_convert::{add_account, trace_json};
 use missionc_input::typography::printable;
 use missionc_logbook::{Column, Entry, LoggedRun, LoggedTick};
 use missionc_report::words::{clock, trimmed};
 use missionc_runtime::Event;
 use missionc_shore::Hash;
-use missionc_sim::seconds;
+use missionc_sim::{Homecoming, seconds};
 use serde_json::{Value, json};
+
+use super::judge::Judge;
+use crate::timeline::account_rows;
 
 /// What a log tells, gathered as it is read.
 pub(super) struct Story<'a, 'b> {
@@ -29,6 +32,7 @@ pub(super) struct RunStory {
     places: Vec<usize>,
     pub arrivals: Vec<String>,
     pub has_position: bool,
+    pub judge: Judge,
 }
 
 /// A column, and the least and the greatest value that it has had.
@@ -48,6 +52,10 @@ impl<'a, 'b> Story<'a, 'b> {
     }
 
     pub fn add(&mut self, entry: Entry<'_>) -> io::Result<()> {
+        self.runs
+            .last_mut()
+            .into_iter()
+            .for_each(|run| run.judge.add(entry));
         let mut line =
             |time: &str, text: &str| writeln!(self.timeline, "{time:>10}  {}", printable(text));
         match (entry, self.runs.last_mut()) {
@@ -69,6 +77,7 @@ impl<'a, 'b> Story<'a, 'b> {
                     places: Vec::new(),
                     arrivals: Vec::new(),
                     has_position: false,
+                    judge: Judge::new(logged.plan.clone()),
                 });
             }
             (Entry::Begin(tick, logged, _), Some(run)) => {
@@ -88,6 +97,7 @@ impl<'a, 'b> Story<'a, 'b> {
             (Entry::Gap, Some(_)) if !std::mem::replace(&mut self.is_in_gap, true) => {
                 line("…", "a part of the log is missing")?
             }
+            (Entry::Damage, Some(_)) => line("…", "a stretch of the log is damaged")?,
             (Entry::Note(tick, text), _) => line(&clock(seconds(tick)), text)?,
             (Entry::Event(tick, event), Some(run)) => {
                 let mission = run.logged.plan.mission();
@@ -97,8 +107,9 @@ impl<'a, 'b> Story<'a, 'b> {
                 if event.is_worth_telling(mission) {
                     line(&clock(seconds(tick)), &event.describe(mission))?;
                 }
-                if let Some(trace) = &mut self.trace {
-                    let mut object = trace_json(seconds(tick), event, mission);
+                if let Some(trace) = &mut self.trace
+                    && let Some(mut object) = trace_json(seconds(tick), event, mission)
+                {
                     object["run"] = run.logged.number.into();
                     writeln!(trace, "{object}")?;
                 }
@@ -140,6 +151,25 @@ impl RunStory {
         }
     }
 
+    /// Lines that say whether its work was done.
+    pub fn work(&self) -> String {
+        let account = self.judge.account();
+        let state = if account.is_complete {
+            "complete"
+        } else {
+            "not complete"
+        };
+        let homecoming = self
+            .judge
+            .homecoming()
+            .map(|it| ("Way home", it.meaning().to_owned()));
+        let rows = account_rows(&account).into_iter().chain(homecoming);
+        let rows: String = rows
+            .map(|(name, text)| format!("\n{name:>10}  {text}"))
+            .collect();
+        format!("Run {} is {state}.{rows}", self.logged.number)
+    }
+
     /// A line with what the sensors of the surroundings read.
     pub fn surroundings(&self) -> Option<String> {
         let phrase = |(channel, _): (Channel, _)| {
@@ -171,13 +201,16 @@ impl RunStory {
             let (min, max) = (*range)?;
             Some(json!({ "name": column.name, "unit": column.unit, "min": min, "max": max }))
         };
-        json!({
+        let mut object = json!({
             "run": self.logged.number,
             "mission": Hash::of(&self.logged.image).to_string(),
             "arrivals": self.arrivals,
             "build": self.builds.last(),
             "level": self.logged.level.name(),
             "channels": self.columns.iter().filter_map(channel).collect::<Vec<_>>(),
-        })
+            "return_home": self.judge.homecoming().map(Homecoming::name),
+        });
+        add_account(&mut object, &self.judge.account());
+        object
     }
 }
