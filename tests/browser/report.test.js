@@ -125,3 +125,16 @@ test("a boat's log has its dry run beside it", { timeout: 120_000 }, async () =>
   desk.write("m.mission", ERRAND);
   assert.throws(() => desk.missionc("replay", "boat.log", "--mission", "m.mission", "--report", "r.html"), /not the mission of run 1/);
 });
+
+test("a boat is not shown where its log does not know it to be", { timeout: 120_000 }, async () => {
+  desk.write("m.mission", ERRAND);
+  await desk.sail("m.mission", "lutra", '[current]\nspeed = 0.1\n[[at]]\ntime = 80\nfault = "gps_loss"\nfor = 150');
+  const { page, faults } = await desk.report(["replay", "boat.log", "--mission", "m.mission"]);
+  assert.match(await page.textContent("h1"), /^Not known The mission finished; the position was not known/);
+  for (const [time, isShown] of [[5, true], [150, false], [260, true]]) {
+    await seek(page, time);
+    await photograph(page, `log-blind-${time}`);
+    assert.equal(await page.isVisible(".vehicle.played"), isShown, `at ${time} s`);
+  }
+  assert.deepEqual(faults, []);
+});

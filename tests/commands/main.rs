@@ -25,5 +25,6 @@ mod sensors;
 mod spellings;
 mod starting;
 mod sweeps;
+mod verdicts;
 mod weather_files;
 mod workdir;

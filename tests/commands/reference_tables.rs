@@ -3,7 +3,7 @@
 use missionc_channels::{Channel, Source};
 use missionc_compiler::vocabulary::{Action, Definition, Form, LISTS, bank_meaning};
 use missionc_input::{UNITS, Unit};
-use missionc_runtime::Cause;
+use missionc_runtime::{Cause, OmissionKind};
 use missionc_vehicles::{Variable, vehicles};
 use missionc_vm::{Bank, StatusRegister};
 
@@ -25,6 +25,7 @@ fn the_reference_tables_are_current() {
         .iter()
         .filter(|it| !Cause::MONITORED.contains(it));
     for (page, name, table) in [
+        ("commands", "omissions", table("`kind` | Means", OmissionKind::ALL.iter().map(|it| format!("`{}` | {}", it.name(), it.meaning())))),
         ("language", "units", units()),
         (
             "language",

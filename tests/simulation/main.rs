@@ -1,12 +1,14 @@
 //! Whole missions, compiled and sailed in virtual time.
 
 mod biwako8;
+mod coverage;
 mod every_vehicle;
 mod harness;
 mod holding;
 mod huauv;
 mod language;
 mod links;
+mod log_pages;
 mod logs;
 mod modboat;
 mod places;

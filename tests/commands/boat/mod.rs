@@ -10,3 +10,4 @@ mod records;
 mod sensors;
 mod shore;
 mod upgrades;
+mod verdicts;
