@@ -58,11 +58,12 @@ export class Desk {
     throw new Error(`${program} has ended: ${child.stderr.read()}`);
   }
 
-  /** Starts a simulated boat, and gives the options that reach it. */
+  /** Starts a new simulated boat, and gives the options that reach it. */
   async launch(vehicle, scenario, speedup) {
     this.write("afloat.toml", scenario);
     const autopilot = `protocol = "sim"\nscenario = "afloat.toml"\nspeedup = ${speedup}`;
     this.write("boat.toml", `vehicle = "${vehicle}"\nlisten = "tcp:127.0.0.1:0"\n[autopilot]\n${autopilot}`);
+    for (const name of ["boat.key", "state"]) rmSync(join(this.folder, name), { recursive: true, force: true });
     this.missionc("keygen", "-o", "boat.key");
     const { address, end } = await this.serve("missiond", ["--config", "boat.toml"], "stderr", /^listening on .*?(\S+)$/);
     return { boat: ["--to", address, "--key", "boat.key"], end };

@@ -25,7 +25,16 @@ fn the_reference_tables_are_current() {
         .iter()
         .filter(|it| !Cause::MONITORED.contains(it));
     for (page, name, table) in [
-        ("commands", "omissions", table("`kind` | Means", OmissionKind::ALL.iter().map(|it| format!("`{}` | {}", it.name(), it.meaning())))),
+        (
+            "commands",
+            "omissions",
+            table(
+                "`kind` | Means",
+                OmissionKind::ALL
+                    .iter()
+                    .map(|it| format!("`{}` | {}", it.name(), it.meaning())),
+            ),
+        ),
         ("language", "units", units()),
         (
             "language",

@@ -13,12 +13,23 @@ pub fn survey(east: i32, lists: &str) -> String {
 
 /// By brute force, at every metre of the survey's safe water.
 pub fn true_coverage(track: &[Point], east: i32, spacing: f64) -> f64 {
-    let points = (0..east.min(120)).flat_map(|x| (0..80).map(move |y| Point::new(x.into(), y.into()) + 0.5));
-    share(points, |point| track.iter().step_by(5).any(|it| it.distance_squared(point) <= spacing * spacing / 4.0))
+    let points =
+        (0..east.min(120)).flat_map(|x| (0..80).map(move |y| Point::new(x.into(), y.into()) + 0.5));
+    share(points, |point| {
+        track
+            .iter()
+            .step_by(5)
+            .any(|it| it.distance_squared(point) <= spacing * spacing / 4.0)
+    })
 }
 
 fn kinds(log: &Log) -> Vec<OmissionKind> {
-    log.summary.account.omissions.iter().map(|it| it.kind).collect()
+    log.summary
+        .account
+        .omissions
+        .iter()
+        .map(|it| it.kind)
+        .collect()
 }
 
 #[test]
@@ -32,10 +43,16 @@ fn coverage_is_measured_on_the_true_track() {
         (180, cut, "", &[Aborted, ScanIncomplete]),
         (70, whole, "", &[ScanOutside]),
     ] {
-        let log = Trial::new("lutra", &survey(east, lists)).scenario(scenario).run();
+        let log = Trial::new("lutra", &survey(east, lists))
+            .scenario(scenario)
+            .run();
         let (account, track) = (&log.summary.account, log.positions().collect::<Vec<_>>());
         let (found, truth) = (account.coverage.unwrap(), true_coverage(&track, east, 10.0));
         assert!((found - truth).abs() < 0.02, "{lists}: {found} for {truth}");
-        assert_eq!((&kinds(&log)[..], account.is_complete), (right, right.is_empty()), "{found}");
+        assert_eq!(
+            (&kinds(&log)[..], account.is_complete),
+            (right, right.is_empty()),
+            "{found}"
+        );
     }
 }

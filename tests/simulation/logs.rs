@@ -110,7 +110,7 @@ fn a_log_replays_exactly_from_its_start_and_from_wherever_it_begins_anew() {
 }
 
 /// The same blocks, with `change` made to their records.
-fn rewritten(blocks: &[Block], mut change: impl FnMut(Record) -> Record) -> Vec<Vec<u8>> {
+pub fn rewritten(blocks: &[Block], mut change: impl FnMut(Record) -> Record) -> Vec<Vec<u8>> {
     let rewrite = |block: &Block| {
         let payload = Deframer::new(1 << 20).feed(&block.bytes).remove(0);
         let (header, mut records) = read_block(&payload).unwrap().unwrap();

@@ -205,15 +205,15 @@ impl Ledger {
             // A scan is judged by what it covers.
             (Cause::TargetOutside, Some(Instruction::Scan { .. })) => {}
             (Cause::TargetOutside, _)
-            | (Cause::StationMoved, Some(Instruction::StationKeep { .. })) => {
-                if self.stage == Stage::UnderWay {
-                    let detail = format!(
-                        "{} had no room in safe water: {}",
-                        action(place, mission),
-                        alarm.detail()
-                    );
-                    self.omit(OmissionKind::TargetMoved, time, place, &detail);
-                }
+            | (Cause::StationMoved, Some(Instruction::StationKeep { .. }))
+                if self.stage == Stage::UnderWay =>
+            {
+                let detail = format!(
+                    "{} had no room in safe water: {}",
+                    action(place, mission),
+                    alarm.detail()
+                );
+                self.omit(OmissionKind::TargetMoved, time, place, &detail);
             }
             (Cause::CutOff, Some(Instruction::Run(_))) => {
                 let detail = format!("a restart cut off {}", action(place, mission));

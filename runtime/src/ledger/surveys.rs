@@ -106,7 +106,7 @@ impl Surveys {
             };
             let line = plan.mission().line(survey.place);
             let mut omit = |kind, share: f64, rest: &str| {
-                let detail = format!("{} % of the scan's {rest}", (100.0 * share).floor());
+                let detail = format!("{} % of the scan's {rest}", (100.0 * share).ceil());
                 omissions.push(Omission::new(kind, time, line, &detail));
             };
             if safe < LEAST_SAFE * asked {

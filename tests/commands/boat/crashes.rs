@@ -13,9 +13,15 @@ use super::harness::{Boat, warns_of};
 #[test]
 fn a_hundred_kills_lose_no_lap_and_repeat_no_program() {
     let (mut boat, mut random) = (
-        Boat::simulated("after_cut_off = \"continue\"", 2000),
+        Boat::new(
+            "vehicle = \"long.toml\"\nafter_cut_off = \"continue\"",
+            "protocol = \"sim\"\nspeedup = 2000",
+        ),
         Pcg64Mcg::seed_from_u64(1),
     );
+    // The usual battery does not last a second run.
+    boat.write("long.toml", "base = \"lutra\"\nbattery_capacity = 5000");
+    boat.boot();
     // Each lap's program has a name of its own for it, so a repeat cannot hide.
     let lap = |number| {
         format!(

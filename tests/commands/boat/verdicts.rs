@@ -5,7 +5,8 @@ use serde_json::Value;
 use super::harness::Boat;
 use crate::verdicts::omissions;
 
-const SURVEY: &str = "defindwpt(a, dock, 60m, 0); defindwpt(b, a, 90m, 90); defindwpt(c, dock, 90m, 90);
+const SURVEY: &str =
+    "defindwpt(a, dock, 60m, 0); defindwpt(b, a, 90m, 90); defindwpt(c, dock, 90m, 90);
 @initial { external(\"sonde\", 1);
 external(\"logger\", 0); hold(g1 == 0);
 scanarea(10m, dock, a, b, c); }";
@@ -24,19 +25,32 @@ fn omissions_and_coverage_last_through_a_crash_and_agree_with_the_log() {
     boat.boot();
     let status = boat.reach("finished");
     assert_eq!(omissions(&status), "program_failed@3 program_failed@4");
-    assert!(status["complete"] == false && share(&status) > 0.95, "{status}");
-    assert!(boat.tell("status").out.contains("finished, but not complete"));
+    assert!(
+        status["complete"] == false && share(&status) > 0.95,
+        "{status}"
+    );
+    assert!(
+        boat.tell("status")
+            .out
+            .contains("finished, but not complete")
+    );
 
     boat.tell("stop");
     boat.tell("logs -o boat.log");
     let replay = boat.run("replay boat.log --json --trace t.jsonl").json();
-    assert!(omissions(&replay).starts_with(&omissions(&status)) && replay["complete"] == false, "{replay}");
+    assert!(
+        omissions(&replay).starts_with(&omissions(&status)) && replay["complete"] == false,
+        "{replay}"
+    );
     assert_eq!(boat.text("t.jsonl").matches("program_failed").count(), 2);
 
     boat.mission("@initial { wait(1); }");
     boat.tell("upload m.mission --start");
     let status = boat.reach("finished");
-    assert!(status["complete"] == true && omissions(&status).is_empty() && status["coverage"].is_null(), "{status}");
+    assert!(
+        status["complete"] == true && omissions(&status).is_empty() && status["coverage"].is_null(),
+        "{status}"
+    );
 }
 
 #[test]
@@ -46,5 +60,10 @@ fn a_run_that_an_earlier_release_began_is_not_called_complete() {
     crate::formats::unpack(&boat, 2);
     boat.boot();
     let status = boat.status();
-    assert!(status["complete"] == false && omissions(&status).starts_with("unknown@") && status["coverage"].is_null(), "{status}");
+    assert!(
+        status["complete"] == false
+            && omissions(&status).starts_with("unknown@")
+            && status["coverage"].is_null(),
+        "{status}"
+    );
 }

@@ -164,7 +164,7 @@ impl BoatTrack {
             frame,
             readings.lists.get(&TAILS).map_or(&[], |it| &it.values),
         );
-        for seen in Sphere::in_sight(readings).into_iter().filter(|_| !is_lost) {
+        for seen in Sphere::in_sight(readings).filter(|_| !is_lost) {
             let centre = (point + self.north.vector_in_frame(seen.centre.truncate()))
                 .extend(here.altitude + seen.centre.z);
             self.recording.sight(Sphere { centre, ..seen });

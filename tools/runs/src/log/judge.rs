@@ -27,6 +27,10 @@ pub(super) struct Judge {
     place: Option<Place>,
     battery: Option<f64>,
     fix_age: FixAge,
+    /// The latest action that waits for a program, with its command.
+    awaited: Option<(Place, u16)>,
+    /// Failures that the log has an exit code of, and so far no event. An earlier release logged none.
+    unreported: Vec<(f64, Event)>,
 
     /// The mission's own end, or the operator's.
     ending: Option<Event>,
@@ -55,6 +59,8 @@ impl Judge {
             place: None,
             battery: None,
             fix_age: FixAge::default(),
+            awaited: None,
+            unreported: Vec::new(),
             ending: None,
             is_home: false,
             patience: None,
@@ -80,6 +86,19 @@ impl Judge {
             Entry::Restart => {
                 self.restarts += u64::from(self.is_under_way());
                 (self.patience, self.fix_age) = Default::default();
+            }
+            Entry::Exit(_, code) if code != 0 => {
+                let failure = self.awaited.map(|(place, command)| Event::ProgramFailed {
+                    command,
+                    code,
+                    place: Some(place),
+                });
+                self.unreported.extend(failure.map(|it| (self.time(), it)));
+            }
+            Entry::EndOfBlock => {
+                for (time, failure) in self.unreported.drain(..) {
+                    self.ledger.note(time, failure, None);
+                }
             }
             Entry::Tick(tick) => self.take_tick(tick),
             Entry::Event(tick, event) => self.take_event(seconds(tick), event),
@@ -125,10 +144,12 @@ impl Judge {
                 self.patience = Some(stalled_after(timeout) - timeout);
             }
             Event::Recovered(Cause::Stall) => self.patience = None,
-            Event::Action(place) => {
-                let action = self.plan.mission().instruction(place);
-                self.has_scanned |= matches!(action, Some(Instruction::Scan { .. }));
-            }
+            Event::ProgramFailed { .. } => self.unreported.clear(),
+            Event::Action(place) => match self.plan.mission().instruction(place) {
+                Some(Instruction::Scan { .. }) => self.has_scanned = true,
+                Some(&Instruction::Run(command)) => self.awaited = Some((place, command)),
+                _ => {}
+            },
             _ => {}
         }
         self.ledger.note(time, event, self.place);
@@ -173,6 +194,7 @@ impl Judge {
             (Some(trouble), _) => trouble.meaning(),
             (_, Some(Event::Finish)) => "the mission finished",
             (_, Some(_)) => "the operator stopped the mission",
+            _ if self.has_gap => "the log does not have the end of the mission",
             _ => "the mission had not ended when the log did",
         };
         let troubles = [

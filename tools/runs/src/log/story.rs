@@ -167,7 +167,7 @@ impl RunStory {
         let rows: String = rows
             .map(|(name, text)| format!("\n{name:>10}  {text}"))
             .collect();
-        format!("Run {} is {state}.{rows}", self.logged.number)
+        format!("Work of run {}: {state}.{rows}", self.logged.number)
     }
 
     /// A line with what the sensors of the surroundings read.
