@@ -12,3 +12,4 @@ mod shore;
 mod simulator_mode;
 mod state_folder;
 mod upgrades;
+mod verdicts;
