@@ -13,6 +13,9 @@ const STEERAGE_WAY: f64 = 0.3;
 const LEAST_HEADWAY: f64 = 0.25;
 /// The most by which the speed that is asked for leads the speed that is made, in m/s.
 const MOST_LEAD: f64 = 1.5;
+/// The share of the top speed from which a current is stemmed on station, and the m/s over ground that are then asked for.
+const STRONG_SET: f64 = 0.2;
+const LYING_STILL: f64 = 0.01;
 
 /// Turns a track over the ground into a heading and a speed.
 #[derive(Default, Serialize, Deserialize)]
@@ -102,14 +105,14 @@ fn over_ground(track: GroundTrack, set: Point, context: Context<'_>) -> Option<(
             (course, cruise.min(approach))
         }
         GroundTrack::Course { course, speed } => (course, speed),
-        // An autopilot cannot be asked for the little thrust that stems a current.
+        // An autopilot cannot be asked for the little thrust that stems a slight current.
         GroundTrack::Station {
             has_strayed: false, ..
-        } => return None,
+        } => (set.length() > STRONG_SET * top_speed).then(|| (-set.normalize(), LYING_STILL))?,
         GroundTrack::Station { velocity, .. } => {
             let course = velocity.normalize_or(context.motion.axes.forward());
             // Turning down a current that leads to the station would only carry the boat past it.
-            let is_carried = set.dot(course) > (0.15 * top_speed).max(0.5 * set.length())
+            let is_carried = set.dot(course) > (STRONG_SET * top_speed).max(0.5 * set.length())
                 && context.level.can_stop();
             (!is_carried).then_some((course, velocity.length().max(STEERAGE_WAY).min(top_speed)))?
         }
