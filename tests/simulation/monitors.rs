@@ -5,7 +5,7 @@ use std::sync::Arc;
 use missionc_autopilot::nmea::write_sentence;
 use missionc_emulator::Emulator;
 use missionc_runtime::{Cause, Event, Plan};
-use missionc_sim::Boat;
+use missionc_sim::{Boat, Outcome};
 use missionc_vehicles::{Capability, ControlLevel, vehicle_names, vehicles};
 
 use crate::harness::Trial;
@@ -157,7 +157,7 @@ fn a_silent_shore_sends_the_vehicle_home_only_if_the_mission_asks_for_that() {
             matches!(log.failsafes(Cause::LinkLost)[..], [89.0..91.0]) && log.arrivals() == "0",
             "{vehicle}"
         );
-        assert_eq!(log.summary.outcome, missionc_sim::Outcome::Failsafe);
+        assert_eq!(log.summary.outcome, Outcome::Failsafe(Cause::LinkLost));
         assert!(run("").failsafes(Cause::LinkLost).is_empty());
     }
 }
