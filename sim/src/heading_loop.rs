@@ -34,12 +34,10 @@ impl HeadingLoop {
             hull.turn_lag * (rate - last_rate) / TICK + rate.midpoint(last_rate) - explained;
         self.unasked_rate += (unasked - self.unasked_rate) * INTEGRATOR;
 
-        let stoppable = (error.abs() * hull.turn_rate / hull.turn_lag)
-            .sqrt()
-            .max(error.abs() / hull.turn_lag / 2.0);
-        let fastest = stoppable.min(hull.fastest_turn_under_way(throttle));
-        let wanted =
-            (ANGLE_GAIN.min(hull.turn_rate / FULL_STEERING) * error).clamp(-fastest, fastest);
+        let fastest = hull.fastest_turn(error, throttle);
+        let wanted = (ANGLE_GAIN.min(hull.turn_rate / FULL_STEERING) * error)
+            .max(-fastest)
+            .min(fastest);
         let steering = (wanted + RATE_GAIN * hull.turn_lag * (wanted - rate) - self.unasked_rate)
             / hull.turn_rate;
         self.sent = [steering.clamp(-1.0, 1.0), self.sent[0]];

@@ -85,8 +85,10 @@ fn a_sound_vehicle_that_gains_slowly_on_a_foul_current_or_is_carried_by_a_fair_o
     }
 }
 
+type Change = fn(&mut Vec<&str>);
+
 /// The NMEA link, with the fields of one kind of sentence changed.
-fn rig_with(trial: &Trial, kind: &'static str, change: fn(&mut Vec<&str>)) -> Rig {
+fn rig_with(trial: &Trial, kind: &'static str, change: Change) -> Rig {
     let mut rig = Rig::new(trial, LINKS[0]);
     rig.filter = Box::new(move |bytes| {
         let mut changed = Vec::new();
@@ -121,7 +123,7 @@ fn lost_thrust_is_found_by_the_heading_alone_where_no_energy_is_counted() {
 fn a_stuck_anemometer_or_vane_is_found_and_a_sound_one_is_not() {
     let trial = Trial::on_cross("sailboat", "@initial { repeat(9) { goto(2); goto(4); } }")
         .scenario("[wind]\nspeed = 6");
-    let changes: [(fn(&mut Vec<&str>), bool); 4] = [
+    let changes: [(Change, bool); 4] = [
         (|it| it[3] = "0.0", true),
         (|it| it[3] = "6.5", true),
         (|it| it[1] = "300.0", true),

@@ -65,10 +65,14 @@ impl Handling {
         radians / self.turn_rate.min(1.0) + self.turn_lag * radians.min(1.5)
     }
 
-    /// In radians a second, at this share of its top speed. Under way the hull tightens a turn by
-    /// itself, and half the thrust must be enough to check that.
-    pub fn fastest_turn_under_way(&self, share: f64) -> f64 {
-        0.5 * self.turn_rate / (self.instability * share * share - 1.0).max(0.0)
+    /// The fastest turn in radians a second, with so many radians to go and at this share of its top speed.
+    pub fn fastest_turn(&self, radians: f64, share: f64) -> f64 {
+        // The thrusters must be able to stop the turn again.
+        let stoppable = (radians.abs() * self.turn_rate / self.turn_lag)
+            .sqrt()
+            .max(radians.abs() / self.turn_lag / 2.0);
+        // Under way the hull tightens a turn by itself, and half the thrust must be enough to check that.
+        stoppable.min(0.5 * self.turn_rate / (self.instability * share * share - 1.0).max(0.0))
     }
 
     /// The fastest that it may go through the water while it has so many radians still to turn.

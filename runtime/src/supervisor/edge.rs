@@ -17,6 +17,10 @@ const COASTING: f64 = 3.0;
 const FAILED_TACK: f64 = 8.0;
 /// Metres a second toward the edge, below which a vehicle is lying still.
 const STILL: f64 = 0.02;
+/// Seconds for which a takeover counts as recent.
+const TAKEOVER_MEMORY: f64 = 120.0;
+/// Ticks for which a vehicle that is far from any edge is not looked at again.
+const QUIET_TICKS: u32 = 5;
 /// Ticks after which a refuge is chosen again.
 const RETHINK_TICKS: u32 = 100;
 /// Metres of doubt from reckoning that are worth surfacing for, and with which it may dive again.
@@ -31,6 +35,9 @@ pub(super) struct EdgeMonitor {
     /// The velocity averaged over a second or so, and the seconds spent adrift.
     drift: Point,
     seconds_adrift: f64,
+    /// How often it has lately had to turn the vehicle back. Each time it takes it further, or the two would take turns for ever.
+    recent_takeovers: f64,
+    quiet_ticks: u32,
 }
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
@@ -62,6 +69,15 @@ impl Monitor for EdgeMonitor {
     #[inline]
     fn check(&mut self, mission: &MissionView<'_>, tick: &TickContext<'_>) -> Option<Finding> {
         let asked = &mission.order;
+        self.observe(&asked.path, tick);
+        if self.quiet_ticks > 0 {
+            self.quiet_ticks -= 1;
+            return None;
+        }
+        if self.is_far_from_trouble(mission, tick) {
+            self.quiet_ticks = QUIET_TICKS;
+            return None;
+        }
         let order = match self.surface(tick) {
             Some(path) => Order {
                 path,
@@ -87,6 +103,35 @@ impl Monitor for EdgeMonitor {
 }
 
 impl EdgeMonitor {
+    #[inline]
+    fn observe(&mut self, asked: &DesiredPath, tick: &TickContext<'_>) {
+        let is_adrift = matches!(asked, DesiredPath::Drift) && self.recovery.is_none();
+        self.seconds_adrift = if is_adrift {
+            self.seconds_adrift + TICK
+        } else {
+            0.0
+        };
+        self.recent_takeovers = (self.recent_takeovers - TICK / TAKEOVER_MEMORY).max(0.0);
+        self.drift = self.drift.lerp(tick.navigator.motion.velocity, TICK);
+    }
+
+    /// Whether none of the rules here can apply within [`QUIET_TICKS`].
+    fn is_far_from_trouble(&self, mission: &MissionView<'_>, tick: &TickContext<'_>) -> bool {
+        let (profile, motion) = (tick.profile(), &tick.navigator.motion);
+        let run_on = profile.handling.map_or(0.0, |it| {
+            it.longest_run_on(motion, mission.guidance.current().now, tick.level)
+        });
+        let speed = tick.speed().max(self.drift.length()) + profile.top_speed / 4.0;
+        let seconds = SECONDS_TO_GET_GOING.max(FAILED_TACK) + profile.sluggishness + 2.0;
+        let reach = 2.0 * profile.clearance
+            + spare(tick)
+            + profile.half_width
+            + profile.turning_radius
+            + run_on
+            + speed * seconds;
+        tick.edge.margin > reach && self.recovery.is_none() && self.surfacing_at.is_none()
+    }
+
     /// Doubt grows for as long as a dive lasts, so no distance from the edge is enough for ever.
     fn surface(&mut self, tick: &TickContext<'_>) -> Option<DesiredPath> {
         let doubt = tick.navigator.reckoning_doubt;
@@ -110,13 +155,6 @@ impl EdgeMonitor {
         run_on: Option<Point>,
         tick: &TickContext<'_>,
     ) -> Option<DesiredPath> {
-        let is_adrift = *asked == DesiredPath::Drift && self.recovery.is_none();
-        self.seconds_adrift = if is_adrift {
-            self.seconds_adrift + TICK
-        } else {
-            0.0
-        };
-        self.drift = self.drift.lerp(tick.navigator.motion.velocity, TICK);
         // A vehicle with no goal in safe water is taken further in, as it will come back.
         let is_aimless = is_aimless(asked);
         let is_turning_back = |it: &Recovery, run_on: Point| {
@@ -128,7 +166,16 @@ impl EdgeMonitor {
             {
                 Some(recovery.continued())
             }
-            (_, Some(run_on)) => Some(Recovery::against(run_on, is_aimless, tick)),
+            (under_way, Some(run_on)) => {
+                let retreat = if is_aimless {
+                    0.5
+                } else {
+                    (self.recent_takeovers / 3.0).min(0.8)
+                };
+                self.recent_takeovers =
+                    (self.recent_takeovers + f64::from(u8::from(under_way.is_none()))).min(5.0);
+                Some(Recovery::against(run_on, is_aimless, retreat, tick))
+            }
             (Some(recovery), None) if recovery.is_over(tick) && !is_about_to_leave(tick) => None,
             (Some(recovery), None) if !recovery.is_stale(tick) => Some(recovery.continued()),
             (Some(_), None) => Recovery::new(is_aimless, tick),
@@ -232,8 +279,8 @@ impl Recovery {
         })
     }
 
-    /// Heads back against `run_on`, by the way that leads to the most room.
-    fn against(run_on: Point, is_aimless: bool, tick: &TickContext<'_>) -> Self {
+    /// Heads back against `run_on`, by the way that leads to the most room. The share `retreat` of that way must be made.
+    fn against(run_on: Point, is_aimless: bool, retreat: f64, tick: &TickContext<'_>) -> Self {
         let (area, position, clearance) = (tick.area(), tick.position(), tick.profile().clearance);
         let (wanted, back) = (
             clearance * if is_aimless { 3.0 } else { 1.3 },
@@ -259,7 +306,7 @@ impl Recovery {
         Self {
             line,
             release: 0.0,
-            retreat: if is_aimless { line.length() / 2.0 } else { 0.0 },
+            retreat: retreat * line.length(),
             ticks: 0,
         }
     }

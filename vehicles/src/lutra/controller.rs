@@ -37,14 +37,8 @@ pub(super) fn thrusters(
     let (mut error, mut speed, radius) =
         (wanted.turn, wanted.speed, context.profile.turning_radius);
     let full_moment = model.thrust * model.thruster_spacing;
-    // No faster than the thrusters can stop the turn again.
-    let mut fastest = (error.abs() * full_moment / model.m33)
-        .sqrt()
-        .max(error.abs() / hull.turn_lag / 2.0);
-    fastest = fastest.min(hull.fastest_turn_under_way(modelled.surge / hull.top_speed));
     if radius > 0.0 {
         error = turn_without_orbiting(error, track, context);
-        fastest = fastest.min(modelled.surge.abs() / radius);
         if wanted.turn.abs() > 0.3 {
             speed = speed.max(WAY_IN_A_TURN * hull.top_speed);
         }
@@ -52,7 +46,20 @@ pub(super) fn thrusters(
     let gain = HEADING_GAIN
         .min(0.5 * (1.0 / hull.turn_lag + RATE_GAIN))
         .min(hull.turn_rate / FULL_STEERING);
-    let turn_rate = (gain * error).max(-fastest).min(fastest);
+    let mut turn_rate = gain * error;
+    // The limits cost time to work out, and on a straight run a steady hull is within them.
+    if error.abs() > 0.05 || hull.instability > 1.0 || radius > 0.0 {
+        let on_its_circle = if radius > 0.0 {
+            modelled.surge.abs() / radius
+        } else {
+            f64::INFINITY
+        };
+        let fastest = hull
+            .fastest_turn(error, modelled.surge / hull.top_speed)
+            .min(on_its_circle);
+        turn_rate = turn_rate.max(-fastest).min(fastest);
+        speed = speed.min(hull.speed_for_turn(error));
+    }
     let mut moment =
         model.d33 * turn_rate + RATE_GAIN * model.m33 * (turn_rate - context.motion.turn_rate);
     if hull.instability.abs() > MILD_INSTABILITY {
@@ -68,7 +75,6 @@ pub(super) fn thrusters(
     });
     let turn = (moment / full_moment).max(-most_turn).min(most_turn);
     let surge_gain = (hull.surge_lag / SURGE_SECONDS - 1.0).clamp(0.0, MOST_SURGE_GAIN);
-    let speed = speed.min(hull.speed_for_turn(error));
     let speed = speed + surge_gain * (speed - modelled.surge);
     let ahead = (speed.abs() / model.top_speed())
         .min(1.0 - turn.abs())

@@ -15,6 +15,8 @@ const LASTING_CURRENT_MEMORY: f64 = 30.0;
 const POWER_SECONDS: f64 = 15.0;
 /// The share of the top speed by which the speed from that power may be wrong.
 const POWER_ERROR: f64 = 0.02;
+/// Steering draws power too, which passes for speed through the water and so hides this much of a following current.
+const UNDERRATING: f64 = 1.1;
 
 #[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Current {
@@ -170,7 +172,7 @@ impl Current {
     pub fn for_costing(current: Point, course: Point, level: ControlLevel) -> Point {
         match level {
             ControlLevel::Actuators => current,
-            _ => current - course * current.dot(course).max(0.0),
+            _ => (current - course * current.dot(course).max(0.0)) * UNDERRATING,
         }
     }
 
