@@ -84,6 +84,8 @@ pub struct Profile {
     pub sluggishness: f64,
     /// How it stops and turns, if it must point where it goes and has no sails.
     pub handling: Option<Handling>,
+    /// How far it runs at top speed before its course follows a new heading, if its handling is known.
+    pub response_distance: f64,
     /// The watts that it draws at rest.
     pub resting_power: f64,
     /// The further watts that it draws at full thrust.

@@ -125,6 +125,6 @@ fn a_slice_of_the_study() {
 fn ten_thousand_runs() {
     let number =
         |name: &str, usual: u64| std::env::var(name).map_or(usual, |it| it.parse().unwrap());
-    let first = number("FIRST_SEED", 100_000);
+    let first = number("FIRST_SEED", 200_000);
     study(first..first + number("RUNS", 10_000));
 }

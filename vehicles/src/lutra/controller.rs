@@ -1,8 +1,10 @@
 //! Sets the Lutra's thrusters for a turn and a speed. The gains follow from the hull's numbers.
 
+use serde::{Deserialize, Serialize};
+
 use super::Model;
-use crate::powered::{GroundTrack, Propulsion, WAY_IN_A_TURN, turn_without_orbiting};
-use crate::{Actuators, Context, Freedoms};
+use crate::powered::{GroundTrack, WAY_IN_A_TURN, turn_without_orbiting};
+use crate::{Actuators, Context, Freedoms, Handling};
 
 /// Radians a second of turn for each radian off the heading, for a hull that turns readily.
 const HEADING_GAIN: f64 = 1.5;
@@ -23,9 +25,32 @@ pub(super) struct TurnAndSpeed {
     pub speed: f64,
 }
 
+/// What follows from the hull, worked out once.
+#[derive(Clone, Copy, Default, Serialize, Deserialize)]
+pub(super) struct Gains {
+    heading: f64,
+    surge: f64,
+    /// The share of the hull's own moment that is cancelled.
+    munk_share: f64,
+}
+
+impl Gains {
+    pub fn new(hull: &Handling) -> Self {
+        Self {
+            heading: HEADING_GAIN
+                .min(0.5 * (1.0 / hull.turn_lag + RATE_GAIN))
+                .min(hull.turn_rate / FULL_STEERING),
+            surge: (hull.surge_lag / SURGE_SECONDS - 1.0).clamp(0.0, MOST_SURGE_GAIN),
+            munk_share: (1.0 - MILD_INSTABILITY / hull.instability.abs()).max(0.0),
+        }
+    }
+}
+
 /// `modelled` is the hull's motion through the water.
+#[inline]
 pub(super) fn thrusters(
     model: &Model,
+    gains: Gains,
     wanted: TurnAndSpeed,
     track: GroundTrack,
     modelled: Freedoms,
@@ -43,10 +68,7 @@ pub(super) fn thrusters(
             speed = speed.max(WAY_IN_A_TURN * hull.top_speed);
         }
     }
-    let gain = HEADING_GAIN
-        .min(0.5 * (1.0 / hull.turn_lag + RATE_GAIN))
-        .min(hull.turn_rate / FULL_STEERING);
-    let mut turn_rate = gain * error;
+    let mut turn_rate = gains.heading * error;
     // The limits cost time to work out, and on a straight run a steady hull is within them.
     if error.abs() > 0.05 || hull.instability > 1.0 || radius > 0.0 {
         let on_its_circle = if radius > 0.0 {
@@ -62,9 +84,8 @@ pub(super) fn thrusters(
     }
     let mut moment =
         model.d33 * turn_rate + RATE_GAIN * model.m33 * (turn_rate - context.motion.turn_rate);
-    if hull.instability.abs() > MILD_INSTABILITY {
-        let munk_moment = (model.m22 - model.m11) * modelled.surge * modelled.sway;
-        moment += munk_moment * (1.0 - MILD_INSTABILITY / hull.instability.abs());
+    if gains.munk_share > 0.0 {
+        moment += gains.munk_share * (model.m22 - model.m11) * modelled.surge * modelled.sway;
     }
     // Near the heading the turn may take only part of the thrust, to keep way on.
     let least_share = if hull.instability > 1.0 { 1.0 } else { 0.3 };
@@ -74,9 +95,10 @@ pub(super) fn thrusters(
         1.0
     });
     let turn = (moment / full_moment).max(-most_turn).min(most_turn);
-    let surge_gain = (hull.surge_lag / SURGE_SECONDS - 1.0).clamp(0.0, MOST_SURGE_GAIN);
-    let speed = speed + surge_gain * (speed - modelled.surge);
-    let ahead = (speed.abs() / model.top_speed())
+    if gains.surge > 0.0 {
+        speed += gains.surge * (speed - modelled.surge);
+    }
+    let ahead = (speed.abs() / hull.top_speed)
         .min(1.0 - turn.abs())
         .copysign(speed);
     Actuators::new([ahead + turn, ahead - turn])

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Model;
 use super::beam_on::BeamOn;
-use super::controller::{TurnAndSpeed, thrusters};
+use super::controller::{Gains, TurnAndSpeed, thrusters};
 use super::model::Balance;
 use crate::handling::AUTOPILOT_BRAKING;
 use crate::path_follower::PathFollower;
@@ -29,6 +29,7 @@ const FLAT_OUT: f64 = 100.0;
 #[derive(Default, Serialize, Deserialize)]
 pub(super) struct LutraGuidance {
     model: Model,
+    gains: Gains,
     sent: Actuators,
     modelled: Freedoms,
     current: Current,
@@ -95,7 +96,14 @@ impl PathFollower for LutraGuidance {
         self.sent = wanted
             .zip(track)
             .map_or(Actuators::NEUTRAL, |(wanted, track)| {
-                thrusters(&self.model, wanted, track, self.modelled, context)
+                thrusters(
+                    &self.model,
+                    self.gains,
+                    wanted,
+                    track,
+                    self.modelled,
+                    context,
+                )
             });
         self.sent.into()
     }
@@ -157,6 +165,7 @@ impl LutraGuidance {
     pub fn new(model: Model) -> Self {
         Self {
             model,
+            gains: Gains::new(&model.handling()),
             ..Self::default()
         }
     }
@@ -192,6 +201,9 @@ impl LutraGuidance {
             .profile
             .handling
             .map_or(0.0, |it| it.long_coasting());
+        if metres > 4.0 * (context.profile.top_speed + 1.0).powi(2) * (1.0 + coasting) {
+            return FLAT_OUT;
+        }
         0.25 + (0.6 * metres / (1.0 + 1.2 * coasting))
             .min((2.0 * AUTOPILOT_BRAKING * metres).sqrt())
     }

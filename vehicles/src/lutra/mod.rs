@@ -35,7 +35,8 @@ impl Design for Model {
 
     fn derive(&self, profile: &mut Profile) {
         self.describe(profile);
-        profile.handling = Some(self.handling());
+        let handling = profile.handling.insert(self.handling());
+        profile.response_distance = handling.top_speed * handling.course_lag();
     }
 
     fn guidance(self, _: &Profile) -> Box<dyn Guidance> {

@@ -35,10 +35,7 @@ pub(crate) fn course_along(leg: Leg, context: Context<'_>) -> Point {
         _ => LOOKAHEAD,
     };
     // A hull that answers slowly for its speed would weave about a point so near.
-    let response = context
-        .profile
-        .handling
-        .map_or(0.0, |it| it.top_speed * it.course_lag());
+    let response = context.profile.response_distance;
     let lookahead = lookahead.max(response * if leg.is_survey() { 1.3 } else { 2.6 });
     let position = context.motion.position;
     (point_ahead(leg.line, position, lookahead) - position)
