@@ -85,6 +85,22 @@ fn a_sound_vehicle_that_gains_slowly_on_a_foul_current_or_is_carried_by_a_fair_o
     }
 }
 
+#[test]
+fn a_boat_that_is_told_to_circle_has_not_lost_its_thrust() {
+    for degrees in [150, -40, 12] {
+        let lists = format!(
+            "@initial {{ while (k0 < 4min) {{ settimer(t0, 0.1s); steer(heading + {degrees} * 1deg, 2, t0 > 0); }} }}"
+        );
+        assert_eq!(
+            Trial::on_cross("lutra", &lists)
+                .run()
+                .failsafes(Cause::NoThrust),
+            [0.0; 0],
+            "{degrees}"
+        );
+    }
+}
+
 type Change = fn(&mut Vec<&str>);
 
 /// The NMEA link, with the fields of one kind of sentence changed.

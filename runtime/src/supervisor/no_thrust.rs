@@ -37,6 +37,8 @@ struct Spell {
     made: f64,
     shortfall: f64,
     first_turn: f64,
+    /// The radians that it has turned that way. A vehicle that is told to circle always has a turn to make.
+    turned: f64,
     /// Whether that turn has been wanted all the time, with little of it made.
     is_turn_unmade: bool,
 }
@@ -112,10 +114,12 @@ impl ThrustMonitor {
             made: 0.0,
             shortfall: 0.0,
             first_turn: turn,
+            turned: 0.0,
             is_turn_unmade: tick.navigator.has_heading(),
         });
         let made = motion.velocity.dot(course);
         spell.looks += 1;
+        spell.turned += motion.turn_rate * spell.first_turn.signum() * f64::from(LOOK_TICKS) * TICK;
         spell.made += made;
         spell.shortfall += asked.min(profile.top_speed) - made;
         spell.is_turn_unmade &=
@@ -129,6 +133,7 @@ impl ThrustMonitor {
             .zip(spell.first_watt_hours)
             .map(|(last, first)| (last - first) * 3600.0 / seconds)
             .filter(|&it| it > 0.0);
+        spell.is_turn_unmade &= spell.turned < spell.first_turn.abs();
         let is_idling = watts
             .is_some_and(|watts| watts < profile.resting_power + IDLING * profile.thrust_power);
         let is_slow = spell.shortfall / looks > SHORTFALL * asked.min(profile.top_speed);
