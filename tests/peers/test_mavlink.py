@@ -75,7 +75,8 @@ class Mavlink(BoatTest):
         target = self.next("SET_POSITION_TARGET_LOCAL_NED", lambda it: it.type_mask == 2535)
         self.assertEqual((target.get_srcSystem(), target.target_system, target.vy), (253, 7, 0))
         self.assertGreater(target.vx, 0)
-        self.assertAlmostEqual(target.yaw, math.pi, places=2)
+        # The buoy is due south, and the bow points a little into the west wind.
+        self.assertTrue(math.pi < target.yaw < math.pi + 0.1, target.yaw)
 
         self.mode = MANUAL
         self.reach("manual")
