@@ -1,11 +1,8 @@
 //! The monitors of the thrust, the wind sensor and the shore link, and the battery's check on its own estimate.
 
-use std::sync::Arc;
-
 use missionc_autopilot::nmea::write_sentence;
-use missionc_emulator::Emulator;
-use missionc_runtime::{Cause, Event, Plan};
-use missionc_sim::{Boat, Outcome};
+use missionc_runtime::{Cause, Event};
+use missionc_sim::Outcome;
 use missionc_vehicles::{Capability, ControlLevel, vehicle_names, vehicles};
 
 use crate::harness::Trial;
@@ -188,16 +185,10 @@ fn a_boat_that_draws_twice_what_its_profile_says_still_gets_home() {
             &[("battery_capacity", 60.0)],
             &format!("{FAR}{ONE_LEG}"),
         );
-        let real = trial
-            .plan
-            .vehicle()
-            .with(&[("thruster_power", 60.0), ("static_load", 10.0)]);
-        let real = Arc::new(Plan::new(trial.plan.program().clone(), Some(&real)).unwrap());
-        let mut rig = Rig::new(&trial, link);
-        rig.emulator = Emulator::new(
-            Boat::launch(&real, &trial.scenario, 0).unwrap(),
-            real.profile(),
-            link.0,
+        let mut rig = Rig::unlike_its_profile(
+            &trial,
+            link,
+            &[("thruster_power", 60.0), ("static_load", 10.0)],
         );
         let is_home = (0..36_000).any(|_| {
             rig.tick();

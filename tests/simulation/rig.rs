@@ -1,9 +1,11 @@
 //! The whole path afloat in virtual time: executive and log, link, and an emulated autopilot.
 
+use std::sync::Arc;
+
 use missionc_autopilot::{Autopilot, Protocol, Request, Setup};
 use missionc_emulator::Emulator;
 use missionc_logbook::{Recorder, RunHeader};
-use missionc_runtime::{Cause, Command, Event, Programs, Recovery, Refusal, State};
+use missionc_runtime::{Cause, Command, Event, Plan, Programs, Recovery, Refusal, State};
 use missionc_sim::Boat;
 use missionc_vehicles::{Actuators, Truth, vehicles};
 use missionc_vm::ActionId;
@@ -87,6 +89,21 @@ impl Rig {
             least_margin: f64::INFINITY,
             setup,
             programs: SlowPrograms::default(),
+        }
+    }
+
+    /// The same, with a real boat that differs from its profile by these values.
+    pub fn unlike_its_profile(
+        trial: &Trial,
+        link: (Protocol, bool),
+        values: &[(&str, f64)],
+    ) -> Self {
+        let vehicle = trial.plan.vehicle().with(values);
+        let real = Arc::new(Plan::new(trial.plan.program().clone(), Some(&vehicle)).unwrap());
+        let boat = Boat::launch(&real, &trial.scenario, 0).unwrap();
+        Self {
+            emulator: Emulator::new(boat, real.profile(), link.0),
+            ..Self::new(trial, link)
         }
     }
 

@@ -1,11 +1,8 @@
 //! Dry runs at `steering` level, where a model of the autopilot holds the heading and the speed.
 
-use std::sync::Arc;
-
 use missionc_autopilot::Setup;
-use missionc_emulator::Emulator;
-use missionc_runtime::{Cause, Event, Plan, State};
-use missionc_sim::{Boat, Outcome};
+use missionc_runtime::{Cause, Event, State};
+use missionc_sim::Outcome;
 use missionc_vehicles::{Capability, ControlLevel, vehicle_named, vehicles};
 
 use crate::harness::Trial;
@@ -132,17 +129,7 @@ fn a_boat_that_draws_more_than_its_profile_does_not_expect_a_current_to_carry_it
     let link = LINKS[3];
     let watt_hours_a_metre = |thruster_power: f64| {
         let trial = sent_too_far("lutra", "setvar(cruise_speed, 0.9);");
-        let real = trial
-            .plan
-            .vehicle()
-            .with(&[("thruster_power", thruster_power)]);
-        let real = Arc::new(Plan::new(trial.plan.program().clone(), Some(&real)).unwrap());
-        let mut rig = Rig::new(&trial, link);
-        rig.emulator = Emulator::new(
-            Boat::launch(&real, &trial.scenario, 0).unwrap(),
-            real.profile(),
-            link.0,
-        );
+        let mut rig = Rig::unlike_its_profile(&trial, link, &[("thruster_power", thruster_power)]);
         assert!((0..36_000).any(|_| {
             rig.tick();
             rig.has_alarm(Cause::Battery)

@@ -73,6 +73,21 @@ pub struct Ledger {
     ended_by: Option<Cause>,
 }
 
+/// Lists an omission while there is room for it, and otherwise only counts it.
+fn list_or_count(
+    omission: Omission,
+    listed: &mut Vec<Omission>,
+    unlisted: &mut Option<(u64, f64)>,
+    most: usize,
+) {
+    if listed.len() < most {
+        listed.push(omission);
+    } else {
+        let (count, _) = unlisted.get_or_insert((0, omission.time));
+        *count = count.saturating_add(1);
+    }
+}
+
 impl Ledger {
     /// As many omissions as a desk has room for.
     pub const MOST_ASHORE: usize = 1000;
@@ -323,13 +338,13 @@ impl Ledger {
     }
 
     fn omit(&mut self, kind: OmissionKind, time: f64, place: Option<Place>, detail: &str) {
-        if self.omissions.len() < self.most_listed {
-            self.omissions
-                .push(self.omission(kind, time, place, detail));
-        } else {
-            let (count, _) = self.unlisted.get_or_insert((0, time));
-            *count = count.saturating_add(1);
-        }
+        let omission = self.omission(kind, time, place, detail);
+        list_or_count(
+            omission,
+            &mut self.omissions,
+            &mut self.unlisted,
+            self.most_listed,
+        );
     }
 
     /// The run so far, of which more may come.
@@ -351,12 +366,7 @@ impl Ledger {
         };
         let (mut omissions, mut unlisted) = (self.omissions.clone(), self.unlisted);
         for omission in of_scans {
-            if omissions.len() < self.most_listed {
-                omissions.push(omission);
-            } else {
-                let (count, _) = unlisted.get_or_insert((0, omission.time));
-                *count = count.saturating_add(1);
-            }
+            list_or_count(omission, &mut omissions, &mut unlisted, self.most_listed);
         }
         omissions.extend(unlisted.map(|(count, time)| {
             Omission::new(

@@ -157,12 +157,10 @@ impl EdgeMonitor {
     ) -> Option<DesiredPath> {
         // A vehicle with no goal in safe water is taken further in, as it will come back.
         let is_aimless = is_aimless(asked);
-        let is_turning_back = |it: &Recovery, run_on: Point| {
-            it.ticks < RETHINK_TICKS && it.line.direction().dot(run_on) < 0.0
-        };
+
         self.recovery = match (self.recovery, run_on) {
             (Some(recovery), Some(run_on))
-                if is_turning_back(&recovery, run_on) && !recovery.is_stale(tick) =>
+                if recovery.line.direction().dot(run_on) < 0.0 && !recovery.is_stale(tick) =>
             {
                 Some(recovery.continued())
             }
@@ -210,6 +208,11 @@ impl EdgeMonitor {
         let run_on = closing * (seconds.max(failed_tack) + profile.sluggishness);
         closing > STILL * profile.scale() && tick.edge.margin < profile.clearance + run_on
     }
+}
+
+/// The margin to take a vehicle back to.
+fn refuge_margin(is_aimless: bool, clearance: f64) -> f64 {
+    clearance * if is_aimless { 3.0 } else { 1.3 }
 }
 
 fn is_aimless(path: &DesiredPath) -> bool {
@@ -260,7 +263,7 @@ impl Recovery {
     /// Heads for the nearest open water that can be reached straight, if any is roomier than here.
     fn new(is_aimless: bool, tick: &TickContext<'_>) -> Option<Self> {
         let (area, position, clearance) = (tick.area(), tick.position(), tick.profile().clearance);
-        let wanted = clearance * if is_aimless { 3.0 } else { 1.3 };
+        let wanted = refuge_margin(is_aimless, clearance);
         let straight_in = area.nearest_safe(position, wanted);
         let is_handy =
             area.margin(straight_in) >= wanted && position.distance(straight_in) < 1.5 * wanted;
@@ -282,10 +285,7 @@ impl Recovery {
     /// Heads back against `run_on`, by the way that leads to the most room. The share `retreat` of that way must be made.
     fn against(run_on: Point, is_aimless: bool, retreat: f64, tick: &TickContext<'_>) -> Self {
         let (area, position, clearance) = (tick.area(), tick.position(), tick.profile().clearance);
-        let (wanted, back) = (
-            clearance * if is_aimless { 3.0 } else { 1.3 },
-            Bearing::of(-run_on),
-        );
+        let (wanted, back) = (refuge_margin(is_aimless, clearance), Bearing::of(-run_on));
         let refuges = (-4..=4).map(|spoke| {
             let ray = Segment::new(
                 position,
